@@ -7,7 +7,7 @@ import numpy as np
 
 from alloclib import checks
 from alloclib.checks import Seed
-from alloclib.radio import Radio
+from alloclib.radio import Obstacle, Radio
 from alloclib.scenario import Connectivity, Rules, Scenario, checked_size
 
 CASES = MappingProxyType({"I": 0.0, "II": 0.25, "III": 0.5})
@@ -127,4 +127,19 @@ def random_scenario(
         radio=settings.radio,
         rules=settings.rules,
         connectivity=settings.connectivity,
+    )
+
+
+def running_example() -> Scenario:
+    """Return the floor that the book solves by hand: three tenants, five channels, one obstacle."""
+    return Scenario(
+        tenant_xy=np.array([(7, 15), (46, 8), (56, 21)]),
+        station_xy=np.array([(0, 8), (60, 12), (28, 30)]),
+        station_names=("A", "B", "C"),
+        power_dbm=np.array(20),
+        channels=np.array([2, 2, 1]),
+        min_mbps=np.array(2.5),
+        max_mbps=np.array(20),
+        obstacles=(Obstacle("Rack", 52, 14.5, 60, 17.5),),
+        size=(60, 30),
     )

@@ -149,6 +149,15 @@ class Scenario(Frozen):
         return locked(np.repeat(np.arange(self.stations), self.channels))
 
     @cached_property
+    def channel_names(self) -> tuple[str, ...]:
+        """Each channel's name in figures: A1 and A2 at station A, but S1a and S1b at S1."""
+        return tuple(
+            _channel_name(name, number)
+            for name, count in zip(self.station_names, self.channels, strict=True)
+            for number in range(count)
+        )
+
+    @cached_property
     def distance_m(self) -> Floats:
         """Link lengths, never below 1 m, tenants × stations."""
         offsets = self.tenant_xy[:, None] - self.station_xy[None]
@@ -277,6 +286,12 @@ def checked_size(size: Sequence[float]) -> tuple[float, float]:
     if np.shape(size) != (2,):
         raise ValueError(f"size must be (width, height) in metres; got {size!r}")
     return checks.number("size", size[0], above=0), checks.number("size", size[1], above=0)
+
+
+def _channel_name(station: str, number: int) -> str:
+    if not station[-1:].isdigit():
+        return f"{station}{number + 1}"
+    return station + (chr(ord("a") + number) if number < 26 else f".{number + 1}")
 
 
 def _names(field: str, names: Sequence[str], prefix: str, count: int) -> tuple[str, ...]:

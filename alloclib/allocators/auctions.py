@@ -95,7 +95,7 @@ def collect_bids(market: Market, shortlists: list[list[int]]) -> Auction:
     """Take the bids in random order, so that the seed settles ties between equal outcomes."""
     auction = place_bids(market, shortlists)
     pairs = ((tenant, channel) for tenant, held in enumerate(shortlists) for channel in held)
-    market.log("bids", pairs, count=len(auction.value))
+    market.log("bids", pairs, count=len(auction.value), auction=auction)
     return auction.only(market.rng.permutation(len(auction.value)))
 
 

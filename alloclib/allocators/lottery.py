@@ -39,4 +39,5 @@ def raffle(market: Market, weights: Floats, quota: Quota) -> None:
         tickets = list(accumulate(odds if any(odds) else [1] * len(odds)))
         drawn = bisect_right(tickets, market.rng.random() * tickets[-1], hi=len(tickets) - 1)
         room[entrants[drawn]] -= 1
+        market.note(entrants=entrants, weights=odds)
         market.award([(entrants[drawn], channel)], "draw", tickets=tickets, drawn=drawn)

@@ -40,6 +40,7 @@ class Market:
         self.steps: list[Step] = []
         self.report: dict[str, Any] = {}
         self._record = record
+        self._notes: dict[str, Any] = {}
         self._owners = [FREE] * len(scenario.station_of)
         self._counts = np.zeros((scenario.tenants, scenario.stations), dtype=np.int64)
         self._values = np.zeros(scenario.tenants)
@@ -135,7 +136,9 @@ class Market:
         free = self.free_channels
         if first_pick == "random" and not self._counts[tenant].any():
             return free[self.rng.integers(len(free))]
-        return free[self.best(self.gains(tenant)[free])]
+        gains = self.gains(tenant)
+        self.note(gains=gains)
+        return free[self.best(gains[free])]
 
     def give(self, tenant: int, channel: int) -> None:
         """Give a free channel to a tenant."""
@@ -174,8 +177,14 @@ class Market:
             pairs += list(zip(takers.tolist(), channels.tolist(), strict=False))
         self.award(pairs, event)
 
+    def note(self, **details: Any) -> None:
+        """Add details to the next step that is recorded."""
+        if self._record:
+            self._notes |= details
+
     def log(self, event: str, pairs: Iterable[tuple[int, int]] = (), **details: Any) -> None:
         """Record a step for the replay. Does nothing unless steps are being recorded."""
         if self._record:
             links = tuple((int(tenant), int(channel)) for tenant, channel in pairs)
-            self.steps.append(Step(event, links, self.owners, details))
+            self.steps.append(Step(event, links, self.owners, self._notes | details))
+            self._notes = {}

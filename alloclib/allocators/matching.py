@@ -21,6 +21,7 @@ def minimum_rate_matching(
     minimums = market.minimums(floors)
     while market.free_channels and (deficits := minimums - market.values).max() > 0:
         tenant = market.best(deficits)
+        market.note(minimums=minimums)
         market.give(tenant, market.favourite(tenant, first_pick))
     gale_shapley(market, quota=quota)
 
@@ -47,12 +48,14 @@ def match(
     def named(pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
         return [(tenant, channels[index]) for tenant, index in pairs]
 
+    channel_prefs = market.rank(market.single_values[:, channels].T).tolist()
+    tenant_prefs = market.rank(scores[:, channels]).tolist()
+    quotas = checks.quotas("quota", quota, len(market.tenants))
+    market.note(channels=channels, channel_prefs=channel_prefs, tenant_prefs=tenant_prefs)
+    market.note(scores=scores, quotas=quotas)
     pairs: list[tuple[int, int]] = []
     for proposed, rejected, held in proposal_rounds(
-        market.rank(market.single_values[:, channels].T).tolist(),
-        market.rank(scores[:, channels]).tolist(),
-        [channel_quota] * len(channels),
-        checks.quotas("quota", quota, len(market.tenants)),
+        channel_prefs, tenant_prefs, [channel_quota] * len(channels), quotas
     ):
         market.log("propose", named(proposed), held=pairs)
         pairs = [(tenant, channels[i]) for tenant, kept in enumerate(held) for i in kept]

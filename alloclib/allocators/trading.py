@@ -14,11 +14,13 @@ def top_trading_cycles(market: Market, *, draw: str = "per_station", trade: str 
         channels = market.rng.permutation(drawn)
         tenants = market.rng.permutation(market.tenants)[: len(channels)]
         deal = list(zip(tenants, channels, strict=True))
-        market.log("deal", deal)
         if trade == "never" or (trade == "capacity_only" and market.context == "utility"):
+            market.log("deal", deal)
             market.award(deal)
             continue
-        prefs = market.rank(market.gains(tenants)[:, channels])
+        gains = market.gains(tenants)[:, channels]
+        prefs = market.rank(gains)
+        market.log("deal", deal, gains=gains, prefs=prefs)
         for cycle in top_cycles(prefs.tolist()):
             swaps = zip(tenants[cycle], channels[cycle[1:] + cycle[:1]], strict=True)
             market.award(swaps, "cycle", held=deal)
