@@ -24,6 +24,7 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     cases: book/_ext
+    cores: book/_ext
   recursive_update: true
   config:
     autodoc_member_order: bysource
@@ -40,3 +41,4 @@ sphinx:
     nb_ipywidgets_js: {}  # no scripts from outside
     nb_merge_streams: true
     nb_render_markdown_format: myst
+    use_multitoc_numbering: false  # nothing is numbered, and it would forbid a parallel build

@@ -7,16 +7,18 @@ from alloclib.checks import UnsupportedError
 from alloclib.connectivity import outage_capacity
 from alloclib.mechanisms.auction import Bid, solve_auction
 from alloclib.mechanisms.deferred import deferred_acceptance
-from alloclib.presets import PRESETS, Preset, random_scenario
+from alloclib.presets import PRESETS, Preset, random_scenario, running_example
 from alloclib.radio import Radio
 from alloclib.scenario import Rules, Scenario
 from alloclib.sites.reader import example_site, read_site
 from alloclib.sites.sheets import SiteError
 from alloclib.sites.writer import write_site
 from alloclib.study.runner import read_study, run_study
-from alloclib.views.explorer import explore
-from alloclib.views.maps import save_map
+from alloclib.views.explorer import explore, sweep
+from alloclib.views.live import Playground
+from alloclib.views.plan.maps import save_map
 from alloclib.views.replay import replay
+from alloclib.views.web.controls import Control
 
 __version__ = "0.1.0"
 
@@ -26,7 +28,9 @@ __all__ = [
     "PRESETS",
     "Allocation",
     "Bid",
+    "Control",
     "Market",
+    "Playground",
     "Preset",
     "Radio",
     "Rules",
@@ -43,7 +47,9 @@ __all__ = [
     "read_study",
     "replay",
     "run_study",
+    "running_example",
     "save_map",
     "solve_auction",
+    "sweep",
     "write_site",
 ]

@@ -12,7 +12,6 @@ import pandas as pd
 
 import alloclib as al
 from alloclib.allocators.bidding import place_bids, preallocate
-from alloclib.views.live import Playground
 from benchmarks.baselines import brentq_capacity, highs_optimum, plain_cp_sat
 from benchmarks.memory import peak_megabytes
 
@@ -89,11 +88,13 @@ def workers() -> Iterator[Row]:
 
 
 def redraw() -> Iterator[Row]:
-    """Time the live controls' work in the kernel: a new floor, FECA, and the picture."""
-    playground = Playground()
-    moves = [timed(setattr, playground.controls["floor"], "value", n)[0] for n in range(2, 42)]
+    """Time the playground's work in the kernel when a tenant moves: FECA and the picture."""
+    controls, moves = al.Playground().controls, []
+    for number, x in itertools.product(range(1, 11), (5, 35, 65, 95)):
+        controls["floor"].value = number
+        moves.append(timed(setattr, controls["x"], "value", x)[0])
     slowest = 1000 * max(moves)
-    yield "Slowest of 40 live redraws", slowest, "ms", "≤ 150", slowest <= 150
+    yield "Slowest of 40 live moves", slowest, "ms", "≤ 100", slowest <= 100
 
 
 def speed() -> pd.DataFrame:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from alloclib.cli.arguments import parser
 from alloclib.cli.commands import COMMANDS
-from alloclib.views.drawing import printable
+from alloclib.views.canvas.drawing import printable
 
 
 def main(argv: Sequence[str] | None = None) -> int:

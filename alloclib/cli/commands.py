@@ -16,7 +16,7 @@ from alloclib.study.runner import run_study
 from alloclib.study.workers import dask_client
 from alloclib.views import text
 from alloclib.views.explorer import explore
-from alloclib.views.maps import map_format, save_map
+from alloclib.views.plan.maps import map_format, save_map
 
 
 def _example(arguments: Namespace) -> str:

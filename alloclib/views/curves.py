@@ -10,9 +10,10 @@ from alloclib.checks import Floats
 from alloclib.connectivity import outage_capacity, reliability
 from alloclib.radio import Radio
 from alloclib.utility import utility
-from alloclib.views.drawing import Box, Drawing, Line, Point, Text, disc
-from alloclib.views.flipbook import Control, Flipbook
-from alloclib.views.panel import panel
+from alloclib.views.canvas.drawing import Box, Drawing, Line, Point, Text, disc
+from alloclib.views.web.controls import Control
+from alloclib.views.web.flipbook import Flipbook
+from alloclib.views.web.markup import panel
 
 _LEFT, _TOP, _WIDTH, _HEIGHT = 48, 24, 350, 190
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -60,24 +61,27 @@ class Axes:
 
 def outage_explorer(channels: int = 1, power_dbm: float = 20) -> Flipbook:
     """Put sliders for distance, K, ε and the number of channels over the outage curve."""
-    radio, log_rates = Radio(), np.linspace(-8, 2.6, 64)
-    thresholds = np.expm1(10**log_rates * math.log(2) / radio.bandwidth_mhz)
-    axes = Axes(
-        "rate (Mbit/s)",
-        {e: _power(e) for e in range(-8, 5, 2)},
-        "outage probability",
-        {e: _power(e) for e in range(-15, 1, 3)},
-    )
+    radio = Radio()
 
     def draw(distance: float, k_factor: float, count: int, exponent: int) -> list[str]:
         sir = float(radio.sir(power_dbm - radio.path_loss_db(distance)))
-        log_outage = -reliability(thresholds, sir, k_factor) / math.log(10)
         mbps = float(outage_capacity(sir, k_factor, epsilon=10.0**exponent, counts=count))
-        chart = axes.frame()
+        x = math.log10(mbps)
+        # A tiny capacity gets a wider axis, so that it is on the chart.
+        lowest, stride = (-3, 1) if x >= -3 else (min(-15, 3 * math.floor(x / 3)), 3)
+        axes = Axes(
+            "rate (Mbit/s)" + ", on a wider scale" * (x < -3),
+            {e: _power(e) for e in range(lowest, 4, stride)},
+            "outage probability",
+            {e: _power(e) for e in range(-15, 1, 3)},
+        )
+        chart, coarse = axes.frame(), np.union1d(np.arange(lowest, -2), np.linspace(-2, 3, 41))
+        log_rates = np.union1d(coarse, [x])  # the curve passes through the dot exactly
+        thresholds = np.expm1(10**log_rates * math.log(2) / radio.bandwidth_mhz)
+        log_outage = -reliability(thresholds, sir, k_factor) / math.log(10)
         chart.add(axes.curve(log_rates, log_outage, "muted", 1))
         chart.add(axes.curve(log_rates, count * log_outage, "accent", 3))
-        x = max(math.log10(mbps), -8)
-        guide = [axes.at(-8, exponent), axes.at(x, exponent), axes.at(x, -15)]
+        guide = [axes.at(lowest, exponent), axes.at(x, exponent), axes.at(x, -15)]
         chart.add(Line(guide, "alarm", 1.3, (4, 3)), disc(*guide[1], 4.5, "alarm"))
         heading = (
             f"<b>{mbps:.3g} Mbit/s</b> from {count} channel{'s' * (count > 1)} at ε = "
@@ -85,12 +89,14 @@ def outage_explorer(channels: int = 1, power_dbm: float = 20) -> Flipbook:
         )
         return [panel(heading, chart)]
 
-    k_factors = {"blocked": 0.0} | {f"{db:g} dB": 10 ** (db / 10) for db in (6, 10, 12, 14.1, 17)}
+    k_factors = {"blocked": 0.0} | {
+        f"{db:g} dB": 10 ** (db / 10) for db in (6, 10, 12, 13, 14.1, 17)
+    }
     controls = [
-        Control("Distance", {f"{d} m": d for d in (5, 15, 30, 60, 100)}, 2),
-        Control("K", k_factors, 4),
-        Control("Channels", {str(n): n for n in (1, 2, 3, 4)}, channels - 1),
-        Control("ε", {_power(e): e for e in (-12, -9, -6, -3)}, 1),
+        Control("Distance", (5, 10, 15, 20, 30, 40, 60, 80, 100), 30, "{} m"),
+        Control("K", k_factors, radio.k_factor),
+        Control("Channels", (1, 2, 3, 4), channels),
+        Control("ε", (-12, -9, -6, -3), -9, _power),
     ]
     key = (
         f"The thick curve is the bundle's outage probability and the thin one a single channel's, "
@@ -99,7 +105,7 @@ def outage_explorer(channels: int = 1, power_dbm: float = 20) -> Flipbook:
     return Flipbook("Outage probability against rate", controls, draw, key)
 
 
-def utility_explorer() -> Flipbook:
+def utility_explorer(min_mbps: float = 10, max_mbps: float = 50) -> Flipbook:
     """Put sliders for a tenant's minimum and maximum rate over its utility curve."""
     x_ticks = {float(x): str(x) for x in range(0, 61, 10)}
     axes = Axes("capacity (Mbit/s)", x_ticks, "utility", {y / 4: f"{y / 4:g}" for y in range(5)})
@@ -112,12 +118,14 @@ def utility_explorer() -> Flipbook:
         return [panel(f"<b>{half:.1f} Mbit/s</b> already gives half the utility", chart)]
 
     controls = [
-        Control("Minimum", {f"{low:g} Mbit/s": low for low in (0.1, 0.2, 0.5, 1, 2, 5, 10)}, 6),
-        Control("Maximum", {f"{high} Mbit/s": high for high in (15, 20, 25, 35, 50)}, 4),
+        Control("Minimum", (0.1, 0.2, 0.5, 1, 1.5, 2, 2.5, 5, 7.5, 10), min_mbps, "{} Mbit/s"),
+        Control("Maximum", range(15, 51, 5), max_mbps, "{} Mbit/s"),
     ]
     key = "Utility is 0 up to the minimum rate and 1 from the maximum. The dot marks one half."
     return Flipbook("Utility against capacity", controls, draw, key)
 
 
 def _power(exponent: int) -> str:
-    return "10" + str(exponent).translate(_SUPERSCRIPT) if exponent else "1"
+    return (
+        f"{10.0**exponent:g}" if -3 < exponent < 4 else "10" + str(exponent).translate(_SUPERSCRIPT)
+    )

@@ -1,14 +1,19 @@
-"""Small things that the book's cells show: computed prose, source code and tables."""
+"""Small things that the book's cells show: source code, tables, and checks on the prose."""
 
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from decimal import Decimal
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from IPython.display import HTML, Markdown, display
 
 from alloclib.allocation import Allocation
 from alloclib.views.panel import panel_html
+from alloclib.views.words import listed
+
+__all__ = ["agrees", "listed", "say", "side_by_side", "source", "table"]
 
 
 def say(text: str) -> None:
@@ -34,7 +39,16 @@ def table(frame: pd.DataFrame, caption: str, number_format: str = "{:.3g}") -> N
     display(Markdown(f"*{caption}*"))
 
 
-def listed(names: Iterable[object]) -> str:
-    """Join names as a sentence does."""
-    *first, last = [str(name) for name in names] or ["none"]
-    return f"{', '.join(first)} and {last}" if first else last
+def agrees(written: str, *values: Any) -> None:
+    """Assert that values round to the numbers that a chapter has written, such as "4.3 12% 7e-9".
+
+    The values are numbers or arrays, taken in order. The last digit written sets each tolerance.
+    """
+    numbers, words = np.concatenate([np.ravel(value) for value in values]), written.split()
+    if len(numbers) != len(words):
+        raise AssertionError(f"the text has {len(words)} numbers, for {len(numbers)} values")
+    for word, value in zip(words, numbers.tolist(), strict=True):
+        number = Decimal(word.removesuffix("%").replace(",", "").replace("−", "-"))
+        found = value * 100 if word.endswith("%") else value
+        if not abs(found - float(number)) <= 0.5000001 * 10.0 ** int(number.as_tuple().exponent):
+            raise AssertionError(f"the text says {word}, but the value is {found:.6g}")

@@ -10,9 +10,10 @@ import numpy as np
 
 from alloclib.allocation import METRICS, Allocation
 from alloclib.checks import Ints
-from alloclib.views.drawing import printable
-from alloclib.views.panel import remarks, summary
-from alloclib.views.plan import rate
+from alloclib.views.canvas.drawing import printable
+from alloclib.views.words import metrics, rate, remarks
+
+_LOWERED = "floors lowered"
 
 
 def report(result: Allocation) -> str:
@@ -31,7 +32,7 @@ def report(result: Allocation) -> str:
         for t, name in enumerate(floor.tenant_names)
     ]
     lines = [
-        f"{result.method}: {summary(result, ', ')}",
+        f"{result.method}: {', '.join(metrics(result) + remarks(result, _LOWERED))}",
         "",
         table(["Tenant", "Mbit/s", "Min", "Max", "Utility", "Status", "Channels"], rows, "<>>>><<"),
         "",
@@ -55,7 +56,7 @@ def comparison(results: Mapping[str, Allocation | Exception]) -> str:
             rows.append([name, *"-" * len(METRICS), "not run"])
             notes.append(f"{name}: {result}")
             continue
-        said = ", ".join(remarks(result))
+        said = ", ".join(remarks(result, _LOWERED))
         rows.append([name, *(f"{getattr(result, metric):.4g}" for metric in METRICS), said])
     header = ["Method", *(metric.capitalize() for metric in METRICS), ""]
     return "\n".join([table(header, rows, "<>>>>><"), *notes])

@@ -1,24 +1,38 @@
 """The built book, in a real browser with no network."""
 
+import re
+import time
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
+import nbformat
 import pytest
 import yaml
+from figures import drag, pixels_a_metre, placed, rates_of, shown_rates, swipe, text_faults
+from playwright.sync_api import expect
+
+import alloclib as al
 
 pytestmark = [pytest.mark.browser, pytest.mark.book]
 
 TOC = yaml.safe_load((Path(__file__).parents[2] / "_toc.yml").read_text())
 PAGES = [TOC["root"], *(chapter["file"] for part in TOC["parts"] for chapter in part["chapters"])]
-ONE_FIGURE = """introduction playground link bundles utility trading auction feca case-I case-II
+ONE_FIGURE = """introduction link bundles utility trading auction feca case-I case-II
 case-III optimum own-site own-method"""
-FIGURES = {"lotteries": 3, "selection": 2, "gale-shapley": 3} | dict.fromkeys(ONE_FIGURE.split(), 1)
+FIGURES = {"playground": 8, "lotteries": 3, "selection": 2, "gale-shapley": 3} | dict.fromkeys(
+    ONE_FIGURE.split(), 1
+)
 
 STRAY_MATHS = r"""() => {
   const copy = document.querySelector("article").cloneNode(true);
   const broken = [...copy.querySelectorAll(".math:not(:has(mjx-container)), mjx-merror")];
   copy.querySelectorAll("pre, code, script, style, .math").forEach((e) => e.remove());
   return [...broken.map((e) => e.textContent), ...copy.textContent.match(/\$.*|\\[a-z]+/g) ?? []];
+}"""
+HOLD_KEY = """(grip, key) => {
+  for (let i = 0; i < 45; i++)
+    grip.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
 }"""
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
@@ -35,8 +49,12 @@ def move_every_control(page, frame):
     def picture():
         return frame.locator(".panels").inner_html()
 
-    controls = frame.locator("form input, form select").all()
-    assert controls
+    for grip in frame.locator("[data-drag]").all()[:1]:
+        before = picture()
+        grip.press("ArrowLeft")
+        assert picture() != before
+    controls = frame.locator("form :is([type=range], select)").all()
+    assert controls or frame.locator("[data-drag]").count()
     for control in controls:
         name, before, start = control.get_attribute("aria-label"), picture(), control.input_value()
         control.press(
@@ -56,30 +74,58 @@ def move_every_control(page, frame):
         assert picture() != before, f"{name} did nothing by mouse"
 
 
+def check_the_ends_of_every_control(frame):
+    """Look at each slider's ends, each menu entry, a replay's every step and a drag's corners."""
+
+    def check():
+        assert text_faults(frame) == []
+        assert frame.evaluate(SIDEWAYS) <= 0
+        assert not re.search(r"\b(nan|inf|undefined)\b", frame.locator(".panels").inner_html())
+
+    for control in frame.locator("form :is([type=range], select)").all():
+        last = control.evaluate("(c) => Number(c.max ?? c.length - 1)")
+        every = control.evaluate("(c) => !c.max || c.ariaLabel == 'Step'")
+        for value in range(last + 1) if every else (0, last):
+            control.evaluate(
+                "(c, v) => { c.value = v; c.dispatchEvent(new Event('input')) }", value
+            )
+            check()
+    for grip in frame.locator("[data-drag]").all()[:1]:
+        for key in ("ArrowLeft", "ArrowUp", "ArrowRight", "ArrowDown"):
+            grip.evaluate(HOLD_KEY, key)
+            check()
+
+
+def assert_settled(page, frame):
+    for _ in range(200):  # the frame's height follows its content by a message
+        if abs(misfit := frame.evaluate("innerHeight - document.body.offsetHeight")) <= 4:
+            break
+        page.wait_for_timeout(50)
+    assert abs(misfit) <= 4
+
+
 def assert_fits(page, frames):
     assert page.evaluate(SIDEWAYS) <= 0
+    assert text_faults(page) == []
     for frame in frames:
         frame.frame_element().scroll_into_view_if_needed()
-        for _ in range(200):  # the frame's height follows its content by a message
-            if abs(misfit := frame.evaluate("innerHeight - document.body.offsetHeight")) <= 4:
-                break
-            page.wait_for_timeout(50)
-        assert abs(misfit) <= 4
-        assert frame.evaluate(SIDEWAYS) <= 0
+        assert_settled(page, frame)
+        check_the_ends_of_every_control(frame)
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_page(page, book, name):
     file = book / f"{name}.html"
-    assert file.stat().st_size < 2_000_000
+    assert file.stat().st_size < 3_000_000
     page.on("requestfailed", lambda request: page.problems.append(f"failed: {request.url}"))
     frames = open_page(page, book, name)
     assert len(frames) == FIGURES.get(file.stem, 0)
     page.evaluate("window.MathJax?.startup?.promise?.then(() => null)")
     assert page.evaluate(STRAY_MATHS) == []
     assert page.locator(".output.stderr, .output.traceback").count() == 0
-    for image in page.locator("article img").all():
-        assert len(image.get_attribute("alt").split()) > 5
+    assert page.locator("article img").count() == 0  # a bitmap would not follow the theme
+    for chart in page.locator(".alloclib.chart").all():
+        assert len(chart.get_attribute("aria-label").split()) > 5
 
     for link in map(urlparse, set(page.evaluate("[...document.links].map((a) => a.href)"))):
         if link.scheme == "file":
@@ -90,7 +136,7 @@ def test_page(page, book, name):
     for frame in frames:
         move_every_control(page, frame)
     assert_fits(page, frames)
-    page.set_viewport_size({"width": 375, "height": 700})
+    page.set_viewport_size({"width": 390, "height": 700})
     page.evaluate("document.documentElement.dataset.theme = 'dark'")
     for frame in frames:
         frame.wait_for_selector("[data-theme=dark]", state="attached")
@@ -102,9 +148,82 @@ def test_the_first_screen_has_a_floor_plan_and_two_methods_fit_side_by_side(page
     (frame,) = open_page(page, book, TOC["root"])
     plan = frame.locator("svg").first.bounding_box()
     assert plan["y"] + plan["height"] < page.viewport_size["height"]
+    assert plan["width"] > 0.98 * frame.evaluate("innerWidth")
     frame.get_by_label("Compare with").select_option(label="GS")
     left, right = (section.bounding_box() for section in frame.locator("section").all())
     assert left["y"] == right["y"]
+
+
+@pytest.fixture(scope="module")
+def hall(root):
+    """The floor on the front page."""
+    cells = nbformat.read(root / f"{TOC['root']}.ipynb", as_version=4).cells
+    source = next(cell.source for cell in cells if "al.explore(hall" in cell.source)
+    exec(source.partition("al.explore(hall")[0], names := {})
+    return names["hall"]
+
+
+def test_the_front_page_opens_on_a_floor_where_all_methods_differ(page, book, hall):
+    (frame,) = open_page(page, book, TOC["root"])
+    menu, seen = frame.get_by_label("Method"), []
+    for method in menu.locator("option").all_text_contents():
+        menu.select_option(label=method)
+        assert shown_rates(frame) == rates_of(al.allocate(hall, method))
+        seen.append(tuple(shown_rates(frame)))
+    assert len(set(seen)) == len(seen) >= 5
+
+
+@pytest.mark.parametrize("way", ["mouse", "touch", "keys"])
+def test_a_tenant_can_be_dragged_on_the_front_page(page, book, hall, way):
+    if way == "touch":
+        page.set_viewport_size({"width": 390, "height": 800})
+        page.context.new_cdp_session(page).send(
+            "Emulation.setTouchEmulationEnabled", {"enabled": True}
+        )
+    (frame,) = open_page(page, book, TOC["root"])
+    assert_settled(page, frame)
+    grip, metre, before = (
+        frame.locator("[data-drag]"),
+        pixels_a_metre(frame, 100),
+        shown_rates(frame),
+    )
+    if way == "keys":
+        for key in ["ArrowRight"] * 2 + ["ArrowDown"] * 4:
+            grip.press(key)
+    else:
+        {"mouse": drag, "touch": swipe}[way](page, grip, 10 * metre, 20 * metre)
+    expect(grip).to_have_attribute("data-at", "50 10", timeout=60_000)
+    assert shown_rates(frame) == rates_of(al.allocate(placed(hall, 0, (50, 10)), "CA")) != before
+    assert not page.problems
+
+
+def test_a_replay_steps_plays_and_pauses(page, book):
+    page.clock.install()
+    frame = open_page(page, book, "notebooks/selection")[0]
+    page.clock.pause_at(time.time() + 3600)
+    floor, context = al.random_scenario(92, "II"), "utility"
+    result = al.allocate(floor, "WS", context, record=True)
+
+    def shows(step):
+        return shown_rates(frame) == rates_of(replace(result, owners=result.steps[step].owners))
+
+    def press(name):
+        frame.get_by_role("button", name=name).dispatch_event("click")
+
+    assert shows(0)
+    for name, step in (("Next", 1), ("Next", 2), ("Previous", 1), ("Play", 2)):
+        press(name)
+        assert shows(step)
+    page.clock.run_for(2100)
+    press("Pause")
+    page.clock.run_for(10_000)
+    assert shows(3)
+    press("Play")
+    page.clock.run_for(60_000)
+    assert "The result" in frame.locator(".heading").inner_text()
+    assert shown_rates(frame) == rates_of(result)
+    press("Play")  # from the start again
+    assert shows(0)
 
 
 @pytest.mark.parametrize(("case", "share"), [("I", "0%"), ("II", "25%"), ("III", "50%")])

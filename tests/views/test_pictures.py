@@ -1,20 +1,20 @@
+import importlib
 import itertools
-import re
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from figures import HOSTILE, NAMES, text_faults
 from hypothesis import given
 from oracles import floors, line_floor
 
 import alloclib as al
-from alloclib.views.layout import lay_out
-from alloclib.views.live import Playground
-from alloclib.views.plan import BLOCKED_DASH, capacity_bars, floor_plan
-from alloclib.views.replay import step_panels
+from alloclib.views.plan import floor_plan
+from alloclib.views.plan.bars import capacity_bars
+from alloclib.views.plan.layout import lay_out
+from alloclib.views.plan.marks import BLOCKED_DASH
 
-NAMES = ("<b>", "</script>", "$x^$", "=1+1", "Сварка", '"&amp;', "<img src=x>")
-HOSTILE = al.example_site().replace(tenant_names=NAMES, station_names=NAMES)
+LARGE = al.random_scenario(1, "II", tenants=60, stations=80, size=(316, 158))
 
 
 def texts(svg):
@@ -26,8 +26,8 @@ def test_labels_stay_on_the_canvas_and_apart(floor):
     layout = lay_out(floor)
     boxes = [label.box for label in layout.tenants + layout.stations]
     for box in boxes:
-        assert 0 <= box.x <= layout.width - box.width
-        assert 0 <= box.y <= layout.height - box.height
+        assert 0 <= box.x <= layout.sheet.width - box.width
+        assert 0 <= box.y <= layout.sheet.height - box.height
     for a, b in itertools.combinations(boxes, 2):
         assert (
             max(
@@ -45,14 +45,6 @@ def test_the_plan_shows_holders_blocked_links_and_outages():
     dashed = sum(getattr(shape, "dash", None) == BLOCKED_DASH for shape in plan.shapes)
     assert dashed == np.count_nonzero(result.counts[result.scenario.blocked]) > 0
     assert texts(capacity_bars(result).svg()).count("outage") == result.outages > 0
-
-
-@pytest.mark.parametrize("method", al.METHODS)
-def test_every_step_looks_different_from_the_last(method):
-    result = al.allocate(al.random_scenario(3, "III", "published"), method, record=True)
-    pages = step_panels(result)
-    assert len(pages) == len(result.steps) + 2
-    assert all(a != b for a, b in itertools.pairwise(pages))
 
 
 def test_degenerate_floors_can_be_drawn():
@@ -87,34 +79,40 @@ def test_names_stay_text_in_a_saved_explorer(page, tmp_path):
     assert not page.problems
 
 
-def test_names_stay_text_in_a_replay():
-    for method in ("WS", "TTC", "FECA"):
-        pages = "".join(step_panels(al.allocate(HOSTILE, method, record=True)))
-        assert "&lt;img src=x&gt;" in pages
-        assert not re.search(r"<img|</script|\$", pages)
+@pytest.mark.browser
+def test_pointing_at_a_tenant_of_a_large_floor_lights_its_links(page):
+    result = al.allocate(LARGE, "GS")
+    page.set_content(result._repr_html_())
+    tenant = int(result.counts.astype(bool).sum(axis=1).argmax())
+    lit = """() => [...document.querySelectorAll(".plan polyline")]
+        .filter((line) => parseFloat(getComputedStyle(line).strokeWidth) > 2).length"""
+    assert page.evaluate(lit) == 0
+    assert page.locator(".plan text:visible").all_text_contents() == ["50 m"]
+    page.locator(".tenant").nth(tenant).locator("rect").last.hover()
+    assert page.evaluate(lit) == np.count_nonzero(result.counts[tenant]) > 1
+    caption = page.locator(".tenant text:visible").text_content()
+    assert caption.startswith(f"T{tenant + 1}: {result.capacity_mbps[tenant]:.3g} Mbit/s from ")
 
 
-MOVES = [
-    ("beside", "GS"), ("context", "capacity"), ("preset", "published"), ("floor", 2),
-    ("blocked", 50), ("tenants", 4), ("stations", 6), ("power", 5), ("epsilon", 1e-5), ("quota", 1),
-    ("tenant_quota", 2), ("channel_quota", 0), ("x", 3.0), ("y", 3.0), ("method", "OPT"),
-]  # fmt: skip
+@pytest.mark.browser
+def test_a_large_map_numbers_every_tenant_legibly(page, tmp_path):
+    svg = al.save_map(al.allocate(LARGE, "GS"), tmp_path / "map.svg").read_text()
+    assert all(texts(svg).count(str(number)) >= 2 for number in range(1, 61))  # plan and bars
+    page.set_content(svg)
+    assert text_faults(page) == []
 
 
-def test_every_live_control_changes_the_picture():
-    playground = Playground()
-    assert {name for name, _ in MOVES} | {"tenant"} == set(playground.controls)
-    playground.controls["tenant"].value = 2
-    for name, value in MOVES:
-        before = playground.picture.value
-        playground.controls[name].value = value
-        assert playground.picture.value != before, name
-        assert "<svg" in playground.picture.value
-    assert playground.scenario().tenant_xy[1].tolist() == [3, 3]
-
-
-def test_a_live_site_keeps_its_obstacles():
-    playground = Playground(al.example_site())
-    before = playground.scenario().blocked[0].tolist()
-    playground.controls["x"].value = 85
-    assert playground.scenario().blocked[0].tolist() != before
+@pytest.mark.parametrize(
+    ("module", "names"),
+    {
+        "charts": "Z_95 box_plots capacity_map case_box_plots grids intervals lines metric_label "
+        "panels total_against_fairness",
+        "curves": "outage_explorer utility_explorer",
+        "live": "Playground",
+        "notebook": "listed say side_by_side source table",
+        "panel": "panel standalone summary",
+        "plan": "floor_plan",
+    }.items(),
+)
+def test_what_released_chapters_import_is_still_there(module, names):
+    assert set(names.split()) <= set(dir(importlib.import_module(f"alloclib.views.{module}")))

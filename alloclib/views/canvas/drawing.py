@@ -1,12 +1,14 @@
 """A picture as a list of shapes, which can be written as SVG or handed to matplotlib."""
 
+import math
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from html import escape
 from typing import NamedTuple, TypeAlias
 
-from alloclib.views.palette import NAMED
+from alloclib.views.canvas.palette import NAMED
 
 Point: TypeAlias = tuple[float, float]
 
@@ -45,17 +47,43 @@ class Text(NamedTuple):
     bold: bool = False
 
 
-Shape: TypeAlias = Line | Box | Text
+class Group(NamedTuple):
+    """Shapes that a page's style treats as one, by the class ``role``.
+
+    With a ``pivot``, they shrink towards it on a wide page, so that labels keep a reading size.
+    """
+
+    role: str
+    shapes: "tuple[Shape, ...]"
+    pivot: Point | None = None
+
+
+class Grip(NamedTuple):
+    """Something that can be dragged: its ``key``, where it is drawn, and its place in metres."""
+
+    key: str
+    label: str
+    box: Box
+    at: Point
+
+
+Shape: TypeAlias = Line | Box | Text | Group
 
 
 @dataclass
 class Drawing:
-    """Shapes in painting order, on a canvas whose y axis points down."""
+    """Shapes in painting order, on a canvas whose y axis points down.
+
+    On a page, ``role`` is its class, and ``metres_wide`` turns a drag of its grips into metres.
+    """
 
     width: float
     height: float
     description: str
+    role: str = "sketch"
     shapes: list[Shape] = field(default_factory=list)
+    grips: list[Grip] = field(default_factory=list)
+    metres_wide: float = 0
 
     def add(self, *shapes: Shape) -> None:
         """Paint shapes on top."""
@@ -63,7 +91,7 @@ class Drawing:
 
     def paste(self, other: "Drawing", top: float) -> None:
         """Paint another drawing, moved down by ``top``."""
-        for shape in other.shapes:
+        for shape in flattened(other.shapes):
             if isinstance(shape, Line):
                 self.add(shape._replace(points=[(x, y + top) for x, y in shape.points]))
             else:
@@ -75,9 +103,23 @@ class Drawing:
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width:.0f} '
             f'{self.height:.0f}" role="img" aria-label="{as_text(self.description)}" '
             'font-family="system-ui,Helvetica,Arial,sans-serif">'
-            + "".join(_element(shape, themed) for shape in self.shapes)
+            + "".join(element(shape, themed) for shape in self.shapes)
             + "</svg>"
         )
+
+
+def flattened(shapes: Iterable[Shape]) -> Iterator[Line | Box | Text]:
+    """Yield shapes with their groups undone."""
+    for shape in shapes:
+        yield from flattened(shape.shapes) if isinstance(shape, Group) else [shape]
+
+
+def arrow(points: Sequence[Point], colour: str, width: float) -> Group:
+    """Make a line with a head at its last point."""
+    (x0, y0), (x, y) = points[-2:]
+    back = math.atan2(y0 - y, x0 - x)
+    left, right = ((x + 9 * math.cos(a), y + 9 * math.sin(a)) for a in (back - 0.45, back + 0.45))
+    return Group("arrow", (Line(points, colour, width), Line([left, (x, y), right], colour, width)))
 
 
 def disc(x: float, y: float, r: float, fill: str, edge: str = "none", edge_width: float = 1) -> Box:
@@ -114,10 +156,21 @@ def shortened(text: str, width: float, size: float = 13) -> str:
     return text + "…"
 
 
-def _element(shape: Shape, themed: bool) -> str:
+def element(shape: Shape, themed: bool = True) -> str:
+    """Write one shape as SVG."""
+    if isinstance(shape, Box | Text):
+        return _remembered(shape, themed)
+    return _written(shape, themed)
+
+
+def _written(shape: Shape, themed: bool) -> str:
     def paint(colour: str) -> str:
         return f"var(--{colour})" if themed and colour in NAMED else NAMED.get(colour, colour)
 
+    if isinstance(shape, Group):
+        pivot = ' style="transform-origin:{:.1f}px {:.1f}px"'.format(*shape.pivot or (0, 0))
+        inner = "".join(element(part, themed) for part in shape.shapes)
+        return f'<g class="{shape.role}"{pivot if shape.pivot else ""}>{inner}</g>'
     if isinstance(shape, Line):
         points = " ".join(f"{x:.1f},{y:.1f}" for x, y in shape.points)
         dash = ' stroke-dasharray="{} {}"'.format(*shape.dash) if shape.dash else ""
@@ -137,3 +190,6 @@ def _element(shape: Shape, themed: bool) -> str:
         f'fill="{paint(shape.colour)}" text-anchor="{shape.anchor}"{weight}>'
         f"{as_text(shape.text)}</text>"
     )
+
+
+_remembered = lru_cache(maxsize=4096, typed=True)(_written)  # a figure's frames share most shapes

@@ -1,47 +1,16 @@
-"""An allocation as a picture file."""
+"""A drawing as PNG, painted by matplotlib."""
 
 import io
-import textwrap
 import warnings
-from pathlib import Path
 
-from alloclib.allocation import Allocation
-from alloclib.files import FilePath, write_atomically
-from alloclib.views.drawing import Box, Drawing, Line, Text, printable
-from alloclib.views.palette import NAMED
-from alloclib.views.panel import KEY, summary
-from alloclib.views.plan import capacity_bars, floor_plan
+from alloclib.views.canvas.drawing import Box, Drawing, Line, Text, flattened, printable
+from alloclib.views.canvas.palette import NAMED
 
 _MOST_PIXELS = 30e6
 
 
-def save_map(result: Allocation, path: FilePath) -> Path:
-    """Write the floor plan and the tenants' capacities as PNG or SVG, by the file's ending."""
-    as_svg = map_format(path) == ".svg"
-    plan = floor_plan(result)
-    bars = capacity_bars(result, width=min(plan.width, 640))
-    heading = textwrap.wrap(f"{result.method}: {summary(result, ', ')}", int(plan.width / 8))
-    key = textwrap.wrap(KEY, int(plan.width / 6))
-    top = 10 + 18 * len(heading)
-    foot = top + plan.height + bars.height + 20
-    page = Drawing(plan.width, foot + 14 * len(key), plan.description)
-    page.add(Box(0, 0, page.width, page.height, "paper"))
-    page.add(*(Text(6, 15 + 18 * i, line, bold=True) for i, line in enumerate(heading)))
-    page.paste(plan, top)
-    page.paste(bars, top + plan.height + 6)
-    page.add(*(Text(6, foot + 14 * i, line, "muted", size=10.5) for i, line in enumerate(key)))
-    return write_atomically(path, page.svg(themed=False).encode() if as_svg else _png(page))
-
-
-def map_format(path: FilePath) -> str:
-    """Return a map file's ending, if it is one that can be written."""
-    ending = Path(path).suffix.lower()
-    if ending not in (".png", ".svg"):
-        raise ValueError(f"a map's file name must end in .png or .svg; got {path}")
-    return ending
-
-
-def _png(page: Drawing) -> bytes:
+def png(page: Drawing) -> bytes:
+    """Paint a drawing in the light theme."""
     from matplotlib.figure import Figure
     from matplotlib.lines import Line2D
     from matplotlib.patches import Circle, FancyBboxPatch, Patch
@@ -49,8 +18,9 @@ def _png(page: Drawing) -> bytes:
     figure = Figure(figsize=(page.width / 72, page.height / 72))  # one unit is one point
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, page.width), ylim=(page.height, 0))
     axes.set_axis_off()
-    fonts = _fonts("".join(printable(s.text) for s in page.shapes if isinstance(s, Text)))
-    for layer, shape in enumerate(page.shapes):
+    shapes = list(flattened(page.shapes))
+    fonts = _fonts("".join(printable(s.text) for s in shapes if isinstance(s, Text)))
+    for layer, shape in enumerate(shapes):
         if isinstance(shape, Line):
             dash = (0, tuple(d / shape.width for d in shape.dash)) if shape.dash else "-"
             xs, ys = zip(*shape.points, strict=True)

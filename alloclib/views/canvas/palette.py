@@ -1,0 +1,67 @@
+"""Colours. Each also comes with a number, a name or a shape, so none carries meaning alone."""
+
+# Paul Tol's colour-blind-safe "light" scheme: black text reads on each, in either theme.
+TENANTS = (
+    "#77AADD", "#EE8866", "#44BB99", "#EEDD88", "#FFAABB", "#99DDFF", "#AAAA00", "#BBCC33",
+)  # fmt: skip
+
+# Paul Tol's "muted" and "vibrant" schemes. A family of methods shares a hue.
+METHODS = {
+    "R": "#BBBBBB",
+    "SR1": "#888888",
+    "SR2": "#555555",
+    "WS": "#44AA99",
+    "ORR": "#117733",
+    "GS": "#88CCEE",
+    "MRM": "#0077BB",
+    "MRGS": "#332288",
+    "TTC": "#999933",
+    "CA": "#EE7733",
+    "FECA": "#CC3311",
+    "SFECA": "#CC6677",
+    "OPT": "#882255",
+    "NASH": "#AA4499",
+    "MAXMIN": "#EE3377",
+}
+OTHER_METHOD = "#DDCC77"
+
+# Each named colour in the light theme and in the dark one.
+THEMED = {
+    "ink": ("#1c2530", "#e6eaee"),
+    "muted": ("#5b6672", "#a3adb8"),
+    "faint": ("#aab3bd", "#5f6b7a"),
+    "paper": ("#ffffff", "#14181e"),
+    "floor": ("#f3f5f7", "#222832"),
+    "solid": ("#d3d9df", "#434d5a"),
+    "alarm": ("#c4260c", "#ff7b66"),
+    "accent": ("#0066aa", "#6cb8f0"),
+    "outage": ("#f6c3b8", "#66291f"),
+    # Utility, from just above 0 to 1.
+    "level0": ("#fbfcfd", "#1b2027"),
+    "level1": ("#e4edf4", "#222f3d"),
+    "level2": ("#cddeeb", "#293e53"),
+    "level3": ("#b6cfe2", "#304d69"),
+    "level4": ("#9fc0d9", "#375c7f"),
+    # The methods whose own colours vanish on a dark page.
+    "SR2": (METHODS["SR2"], "#F0F0F0"),
+    "ORR": (METHODS["ORR"], "#2FAE4F"),
+    "MRGS": (METHODS["MRGS"], "#9484F0"),
+    "OPT": (METHODS["OPT"], "#C8508C"),
+}
+NAMED = {name: light for name, (light, _) in THEMED.items()}
+LEVELS = tuple(name for name in THEMED if name.startswith("level"))
+
+
+def level_colour(utility: float, outage: bool) -> str:
+    """Return the shade for a tenant's lot."""
+    return "outage" if outage else LEVELS[min(int(utility * len(LEVELS)), len(LEVELS) - 1)]
+
+
+def tenant_colour(tenant: int) -> str:
+    """Return a tenant's colour."""
+    return TENANTS[tenant % len(TENANTS)]
+
+
+def method_colour(method: str) -> str:
+    """Return a method's colour, the same in every chart."""
+    return METHODS.get(method, OTHER_METHOD)

@@ -1,0 +1,72 @@
+"""Line charts and heat maps."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.colors import LogNorm
+
+from alloclib.scenario import Scenario
+from alloclib.views.canvas.drawing import printable
+from alloclib.views.canvas.palette import TENANTS, method_colour
+from alloclib.views.charts.figure import INK, Chart, legend, panels
+
+
+def lines(table: pd.DataFrame, y_label: str, log: str = "", methods: bool = False) -> Chart:
+    """Draw each column against the index. ``log`` names the logarithmic axes, such as "xy"."""
+    with panels(1, 1, 3.9) as (figure, axes):
+        ax = axes[0, 0]
+        palette = sns.color_palette("colorblind", len(table.columns))
+        for i, name in enumerate(table.columns):
+            colour, marker = method_colour(name) if methods else palette[i], "os^Dv"[i % 5]
+            marker = marker if len(table) < 30 else ""
+            ax.plot(table[name], marker=marker, color=colour, label=printable(str(name)))
+        ax.set(xlabel=table.index.name, ylabel=y_label)
+        ax.set(**{f"{axis}scale": "log" for axis in log})
+        if len(table) < 10:
+            ax.set_xticks(table.index)
+        legend(figure, ax, table.columns.name)
+    return figure
+
+
+def grids(tables: Mapping[str, pd.DataFrame], number_format: str) -> Chart:
+    """Draw tables side by side as heat maps, with each cell's number written in."""
+    with panels(1, len(tables), 3.2, sharey=True) as (figure, axes):
+        for ax, (title, table) in zip(axes.flat, tables.items(), strict=True):
+            sns.heatmap(
+                table,
+                annot=True,
+                annot_kws={"size": 10},
+                fmt=number_format,
+                cmap="viridis",
+                cbar=False,
+                ax=ax,
+            )
+            ax.grid(visible=False)
+            ax.set(title=title, ylabel=table.index.name if ax is axes[0, 0] else "")
+    return figure
+
+
+def capacity_map(floor: Scenario, bundles: Mapping[str, Sequence[int]]) -> Chart:
+    """Colour the floor by the capacity that each bundle would give a tenant standing there."""
+    width, height = floor.size or floor.station_xy.max(axis=0)
+    x, y = np.meshgrid(np.linspace(0, width, 101), np.linspace(0, height, 51))
+    probes = floor.replace(
+        tenant_xy=np.column_stack([x.ravel(), y.ravel()]), tenant_names=(), min_mbps=1, max_mbps=2,
+        link_k=np.nan, link_rx_dbm=np.nan,
+    )  # fmt: skip
+    with panels(len(bundles), 1, 0.9 + 2.4 * len(bundles), sharex=True) as (figure, axes):
+        for ax, (title, counts) in zip(axes.flat, bundles.items(), strict=True):
+            mbps = probes.capacity(np.arange(x.size), counts).reshape(x.shape)
+            image = ax.pcolormesh(
+                x, y, mbps, norm=LogNorm(0.1, 100), cmap="viridis", rasterized=True
+            )
+            used = floor.station_xy[np.flatnonzero(counts)]
+            ax.plot(*used.T, "s", color=TENANTS[1], mec=INK, markersize=9, clip_on=False, zorder=3)
+            ax.set(title=title, ylabel="y (m)", aspect="equal")
+        ax.set_xlabel("x (m)")
+        figure.colorbar(
+            image, ax=axes, label="capacity (Mbit/s)", extend="both", location="bottom", shrink=0.7
+        )
+    return figure

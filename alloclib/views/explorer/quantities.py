@@ -1,0 +1,78 @@
+"""Put a slider on any quantity."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+from alloclib.allocation import Allocation
+from alloclib.mechanisms.auction import Bid, solve_auction
+from alloclib.views.canvas.drawing import as_text
+from alloclib.views.canvas.palette import tenant_colour
+from alloclib.views.panel import result_panel
+from alloclib.views.plan import key_for
+from alloclib.views.web.controls import Control
+from alloclib.views.web.flipbook import Flipbook
+from alloclib.views.web.markup import panel
+from alloclib.views.web.tables import cell, filled, row, table
+from alloclib.views.words import counted
+
+Shown: TypeAlias = Allocation | Iterable[Allocation] | Iterable[Bid]
+
+MAX_SETTINGS = 20_000
+_BIDS_KEY = "Each row is a bid, with a square for each item that it asks for. Winners are in bold."
+
+
+def sweep(compute: Callable[..., Shown], *controls: Control) -> Flipbook:
+    """Make a figure with your own controls, by calling ``compute`` for every setting of them.
+
+    Args:
+        compute: Takes one value for each control. It returns an :class:`Allocation`, several to
+            show side by side, or the :class:`Bid` objects of an auction to solve and show.
+        *controls: One or more :class:`Control` objects, with up to 20,000 settings between them.
+    """
+    if not controls or not all(isinstance(control, Control) for control in controls):
+        raise ValueError(
+            f"sweep needs one or more Control objects after its function; got {controls}"
+        )
+    if (settings := math.prod(len(control.values) for control in controls)) > MAX_SETTINGS:
+        raise ValueError(
+            f"these controls have {settings:,} settings; the limit is {MAX_SETTINGS:,}"
+        )
+    keys: dict[str, bool] = {}
+
+    def draw(*values: Any) -> list[str]:
+        answer = compute(*values)
+        shown: list[Any] = list(answer) if isinstance(answer, Iterable) else [answer]
+        if shown and all(isinstance(thing, Bid) for thing in shown):
+            keys[_BIDS_KEY] = True
+            return [_auction_panel(shown)]
+        if not shown or not all(isinstance(thing, Allocation) for thing in shown):
+            raise ValueError(
+                f"compute must return allocations or bids; for {values} it gave {answer!r}"
+            )
+        keys[key_for(shown[0].scenario)] = True
+        return [result_panel(result) for result in shown]
+
+    title = f"A figure with controls for {', '.join(control.name for control in controls)}"
+    return Flipbook(title, controls, draw, lambda: " ".join(keys))
+
+
+def _auction_panel(bids: list[Bid]) -> str:
+    won = solve_auction(bids)
+    bidders = list(dict.fromkeys(bid.bidder for bid in bids))
+    items = sorted(
+        {item for bid in bids for item in bid.items}, key=lambda i: (len(str(i)), str(i))
+    )
+    rows = []
+    for bid in bids:
+        colour, wins = tenant_colour(bidders.index(bid.bidder)), any(bid is w for w in won)
+        squares = [filled(colour) if item in bid.items else cell(role="empty") for item in items]
+        value, verdict = cell(f"{bid.value:g}", "number"), cell("wins" * wins)
+        rows.append(
+            row(cell(as_text(bid.bidder)), *squares, value, verdict, role="now" if wins else "lost")
+        )
+    heading = (
+        f"<b>Total {sum(bid.value for bid in won):g}</b> from {counted(len(won), 'winning bid')}"
+    )
+    header = ["bidder", *map(as_text, items), "value", ""]
+    return panel(heading, f'<div class="board sketch">{table(header, rows, "grid even")}</div>')

@@ -1,0 +1,124 @@
+"""The board for FECA: the guarantee striking bids out, and each halving."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from alloclib.checks import Bools, Floats
+from alloclib.views.canvas.drawing import Box, Drawing, Line, Text, as_text
+from alloclib.views.plan.marks import badges, tenant_disc
+from alloclib.views.replay.bidsheet import BidSheet
+from alloclib.views.replay.frames import Frame, short_name, start_of, unit, who
+from alloclib.views.web.markup import picture
+from alloclib.views.web.tables import cell, row, table
+from alloclib.views.words import brief, counted, listed
+
+_ALWAYS_SHOWN = 5  # later halvings get a frame only if they bring a bid back
+
+
+def guarantee_frames(sheet: BidSheet) -> Iterator[Frame]:
+    """Show which bids each guarantee that was tried strikes out, and whether the rest can serve."""
+    result, auction = sheet.result, sheet.auction
+    tries = [step for step in result.steps if step.event in ("infeasible", "feasible")]
+    before = None
+    for halvings, step in enumerate(tries):
+        floors = step.details["floors"]
+        kept = auction.value >= floors[auction.bidder]
+        unchanged = before is not None and (kept == before).all()
+        if unchanged and halvings >= _ALWAYS_SHOWN and step.event == "infeasible":
+            continue
+        before = kept
+        text = (
+            _level(sheet, floors, halvings)
+            + f" It strikes out {(~kept).sum()} of the {len(kept)} bids. "
+        )
+        names = sheet.floor.tenant_names
+        bidless = [names[t] for t in np.flatnonzero(floors > 0) if t not in auction.bidder[kept]]
+        if step.event == "feasible":
+            text += (
+                "Every tenant can win one of those left."
+                if floors.all()
+                else "A tenant with no guarantee need not win."
+            )
+        elif bidless:
+            text += f"That leaves none for {listed(bidless)}, so the guarantee is halved."
+        else:
+            text += "Those left clash, so that not every tenant can win. The guarantee is halved."
+        board = f"<h4>Every bid by its value, in {unit(result.context)}</h4>"
+        board += picture(_strips(sheet, floors, kept))
+        board += f"<h4>The last bid struck out, and the first left</h4>{_margins(sheet, kept)}"
+        yield Frame(text, start_of(sheet.result), board, floors=floors, opens=True)
+
+
+def _level(sheet: BidSheet, floors: Floats, halvings: int) -> str:
+    result = sheet.result
+    low, high = (f"{value:.3g}" for value in (floors.min(), floors.max()))
+    level = (low if low == high else f"{low} to {high}") + " Mbit/s" * (
+        result.context == "capacity"
+    )
+    if halvings:
+        return f"After {counted(halvings, 'halving')} the guarantee is {level}."
+    assert result.halvings is not None
+    if result.halvings.any() and np.array_equal(floors, np.asarray(result.floors)):
+        lowered = listed(sheet.floor.tenant_names[t] for t in np.flatnonzero(result.halvings))
+        return f"The guarantee, lowered only for {lowered}, is {level}."
+    return f"The guarantee is {level}."
+
+
+def _strips(sheet: BidSheet, floors: Floats, kept: Bools) -> Drawing:
+    floor, auction, left, right = sheet.floor, sheet.auction, 34, 262
+    logarithmic = sheet.result.context == "capacity"
+    top = math.ceil(math.log10(max(auction.value.max(initial=0), floors.max(), 10)))
+    ticks = [10.0**e for e in range(-2, top + 1)] if logarithmic else [0, 0.25, 0.5, 0.75, 1]
+
+    def at(value: float) -> float:
+        share = (math.log10(max(value, 0.01)) + 2) / (top + 2) if logarithmic else value
+        return left + (right - left) * min(share, 1)
+
+    bottom = 16 + 26 * floor.tenants
+    strips = Drawing(340, bottom + 20, "Each tenant's bids along an axis, cut by the guarantee.")
+    strips.add(Text(338, 7, "bids left", "muted", "end", 12))
+    strips.add(
+        Text(left, 7, "struck out", "alarm", size=12),
+        Text(left + 76, 7, "guarantee", "accent", size=12),
+    )
+    strips.add(*(Text(at(tick), bottom + 10, f"{tick:g}", "muted", "middle", 12) for tick in ticks))
+    for tenant, badge in enumerate(badges(floor)):
+        y, mine, cut = 29 + 26 * tenant, auction.bidder == tenant, at(floors[tenant])
+        strips.add(
+            *tenant_disc((12, y), badge, radius=9), Box(left, y - 10, right - left, 20, "floor")
+        )
+        strips.add(Box(left, y - 10, cut - left, 20, "outage"))
+        for x, stays in sorted(
+            {(round(at(v)), k) for v, k in zip(auction.value[mine], kept[mine], strict=True)}
+        ):
+            strips.add(Line([(x, y - 7), (x, y + 7)], "ink" if stays else "alarm", 1.2))
+        strips.add(Line([(cut, y - 13), (cut, y + 13)], "accent", 2.5))
+        count = int(kept[mine].sum())
+        strips.add(
+            Text(
+                338,
+                y,
+                f"{count} of {mine.sum()}",
+                "ink" if count else "alarm",
+                "end",
+                12,
+                not count,
+            )
+        )
+    return strips
+
+
+def _margins(sheet: BidSheet, kept: Bools) -> str:
+    floor, rows = sheet.floor, []
+    for tenant in range(floor.tenants):
+        bids = sheet.best_bids(tenant)
+        struck, left = [b for b in bids if not kept[b]][:1], [b for b in bids if kept[b]][-1:]
+        cells = [cell(who(floor, tenant))]
+        for side, tag in ((struck, "s"), (left, "span")):
+            names = " ".join(as_text(short_name(floor, c)) for b in side for c in sheet.items(b))
+            value = "".join(brief(sheet.auction.value[b], sheet.result.context) for b in side)
+            cells.append(cell(f"<{tag}>{names}: {value}</{tag}>" if side else "none"))
+        rows.append(row(*cells))
+    return table("", rows, "queue")

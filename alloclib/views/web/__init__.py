@@ -1,0 +1,1 @@
+"""HTML, styles and scripts. Scripts only choose among pictures that Python has drawn."""

@@ -1,0 +1,56 @@
+"""The HTML around drawings."""
+
+from functools import cache
+from importlib.resources import files
+
+from alloclib.views.canvas.drawing import Drawing, as_text
+from alloclib.views.canvas.palette import THEMED
+
+_DARK = '[data-theme="dark"] .alloclib, [data-jp-theme-light="false"] .alloclib'
+
+
+@cache
+def asset(name: str) -> str:
+    """Read a style sheet or script that ships with the package."""
+    return files("alloclib.views.web").joinpath(name).read_text(encoding="utf-8")
+
+
+@cache
+def styles(*sheets: str) -> str:
+    """Join style sheets, after the palette's colours for both themes."""
+    light, dark = ("".join(f"--{k}:{v[i]};" for k, v in THEMED.items()) for i in (0, 1))
+    colours = f".alloclib{{{light}}}{_DARK}{{{dark}color-scheme:dark}}"
+    return colours + "".join(asset(f"{sheet}.css") for sheet in sheets)
+
+
+def picture(drawing: Drawing) -> str:
+    """Write a drawing, with a button over each of its grips."""
+    buttons = []
+    for key, label, box, (x, y) in drawing.grips:
+        shares = zip(
+            ("left", "top", "width", "height"),
+            (box.x + box.width / 2, box.y + box.height / 2, box.width, box.height),
+            (drawing.width, drawing.height) * 2,
+            strict=True,
+        )
+        style = ";".join(f"{side}:{100 * part / whole:.2f}%" for side, part, whole in shares)
+        buttons.append(
+            f'<button type="button" data-drag="{key}" data-at="{x:.10g} {y:.10g}" style="{style}" '
+            f'aria-label="{as_text(label)}" title="{as_text(label)}"></button>'
+        )
+    scale = f' data-metres="{drawing.metres_wide:.6g}"' if buttons else ""
+    return f'<div class="{drawing.role}"{scale}>{drawing.svg()}{"".join(buttons)}</div>'
+
+
+def panel(heading: str, *parts: Drawing | str) -> str:
+    """Put drawings and HTML under a heading, which is HTML too."""
+    body = "".join(part if isinstance(part, str) else picture(part) for part in parts)
+    return f'<section><p class="heading">{heading}</p>{body}</section>'
+
+
+def standalone(body: str, key: str) -> str:
+    """Wrap panels with their style, for a notebook's output."""
+    return (
+        f'<style>{styles("panel")}</style><div class="alloclib tex2jax_ignore mathjax_ignore">'
+        f'<div class="panels">{body}</div><p class="key">{as_text(key)}</p></div>'
+    )

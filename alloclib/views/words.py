@@ -1,0 +1,86 @@
+"""Numbers and results in few words, the same in figures and in the terminal."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from alloclib.allocation import Allocation
+
+GLOSSES = {
+    "R": "raffle",
+    "SR1": "raffle by distance",
+    "SR2": "raffle by capacity",
+    "WS": "the weakest picks",
+    "ORR": "picking in turn",
+    "GS": "stable matching",
+    "MRM": "minimums, then matching",
+    "MRGS": "matching in rounds",
+    "TTC": "trading",
+    "CA": "auction",
+    "FECA": "auction with a guarantee",
+    "SFECA": "auction with separate guarantees",
+    "OPT": "greatest total",
+    "NASH": "greatest product",
+    "MAXMIN": "greatest minimum",
+}
+
+
+def rate(mbps: float) -> str:
+    """Write a rate in a few characters."""
+    return "<0.01" if 0 < mbps < 0.01 else f"{mbps:.{2 if mbps < 10 else 1 if mbps < 100 else 0}f}"
+
+
+def brief(value: float, context: str) -> str:
+    """Write a value for a crowded table: a rate to one decimal, a utility to two, tiny ones too."""
+    decimals = 1 if context == "capacity" else 2
+    if 0 < value < 10.0**-decimals:
+        return f"{value:.1g}" if value >= 1e-3 else "≈0"
+    return f"{value:.{0 if value >= 100 or value == 0 else decimals}f}"
+
+
+def worth(value: float, context: str) -> str:
+    """Write a value for a sentence, with its unit."""
+    return brief(value, context) + (" Mbit/s" if context == "capacity" else "")
+
+
+def counted(number: int, noun: str) -> str:
+    """Write "1 bid" or "2 bids"."""
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def listed(names: Iterable[object]) -> str:
+    """Join names as a sentence does."""
+    *first, last = [str(name) for name in names] or ["none"]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def holding(result: Allocation, tenant: int) -> str:
+    """Name a tenant's channels."""
+    names = result.scenario.channel_names
+    return listed([names[c] for c in np.flatnonzero(result.owners == tenant)] or ["nothing"])
+
+
+def metrics(result: Allocation) -> list[str]:
+    """Give a result's main numbers, a phrase each."""
+    unit = " Mbit/s" if result.context == "capacity" else ""
+    return [
+        f"total {result.context} {result.total:.{1 if unit else 2}f}{unit}",
+        f"minimum {result.minimum:.2f}",
+        f"fairness {result.fairness:.3g}",
+        f"{result.outages} in outage",
+    ]
+
+
+def remarks(result: Allocation, lowered: str = "guarantee lowered") -> list[str]:
+    """List what a reader should know about a result besides its metrics."""
+    said = []
+    if result.halvings is not None and result.halvings.any():
+        said.append(lowered)
+    if result.optimal is False:
+        said.append("not proven optimal")
+    return said
+
+
+def summary(result: Allocation, separator: str = " · ") -> str:
+    """Give a result's metrics in one line."""
+    return separator.join(metrics(result) + remarks(result))

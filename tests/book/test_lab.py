@@ -1,0 +1,197 @@
+"""The playground and the figures, live in JupyterLab."""
+
+import itertools
+import json
+import os
+import re
+import secrets
+import subprocess
+import sys
+import time
+from functools import partial
+
+import nbformat
+import pytest
+from figures import drag, pixels_a_metre, placed, rates_of, shown_rates, text_faults
+from playwright.sync_api import expect
+
+import alloclib as al
+
+pytestmark = pytest.mark.browser
+
+FIGURES = """
+import pandas as pd
+from alloclib.views import charts
+saves, floor = 0, al.running_example()
+display(al.replay(floor, "WS"), al.explore(floor, ["GS"], drag="T3"))
+charts.lines(pd.DataFrame({"a": [1, 2]}), "y")
+"""
+SAVE = """
+al.write_site(playground.scenario(), "mine.csv")
+print("Saved", saves := saves + 1)
+"""
+
+
+@pytest.fixture
+def lab(root, tmp_path):
+    """A JupyterLab on loopback with settings of its own. Yields its notebook's address."""
+    notebook = nbformat.read(root / "notebooks/playground.ipynb", as_version=4)
+    live = next(cell for cell in notebook.cells if "al.Playground()" in cell.source)
+    notebook.cells = [live, *map(nbformat.v4.new_code_cell, (FIGURES, SAVE))]
+    nbformat.write(notebook, tmp_path / "playground.ipynb")
+    homes = ("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR")
+    token = secrets.token_hex()
+    environment = (
+        os.environ | dict.fromkeys(homes, str(tmp_path / "home")) | {"JUPYTER_TOKEN": token}
+    )
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
+    command += ["--port=0", "--LabApp.expose_app_in_browser=True", "--LabApp.news_url=None"]
+    command += ["--LabApp.extension_manager=readonly"]
+    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    with subprocess.Popen(command, cwd=tmp_path, env=environment) as server:
+        try:
+            for _ in range(600):
+                time.sleep(0.2)
+                if any(tmp_path.glob("home/jpserver-*.html")):
+                    break
+            (info,) = tmp_path.glob("home/jpserver-*.json")
+            port = json.loads(info.read_text())["port"]
+            yield f"http://127.0.0.1:{port}/lab/tree/playground.ipynb?token={token}"
+        finally:
+            server.terminate()
+
+
+@pytest.fixture
+def notebook(page, lab):
+    """The page, with the notebook open and run."""
+    page.set_default_timeout(120_000)
+    page.set_viewport_size({"width": 1400, "height": 3600})
+    page.goto(lab)
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
+    )
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
+    page.get_by_text("Saved 1").wait_for()
+    page.locator(".alloclib-live .plan").wait_for()
+    return page
+
+
+def test_live_controls(notebook):
+    page, picture = notebook, notebook.locator(".alloclib-live .alloclib")
+
+    def changes(move):
+        before = picture.element_handle().inner_html()
+        move()
+        page.wait_for_function(
+            "old => (document.querySelector('.alloclib-live .alloclib')?.innerHTML ?? old) != old",
+            arg=before,
+        )
+
+    def control(label):
+        text = re.compile(f"^{re.escape(label)}$")
+        return page.locator(".widget-inline-hbox", has=page.locator("label", has_text=text)).filter(
+            visible=True
+        )
+
+    def click(label, share):
+        track = control(label).locator(".noUi-base")
+        if share is None:  # wherever the handle is not
+            share = (
+                0.9 if float(control(label).locator(".widget-readout").inner_text()) < 25 else 0.1
+            )
+        track.click(position={"x": share * track.bounding_box()["width"], "y": 1}, force=True)
+
+    changes(partial(click, "Guarantee", 0.9))
+    for label, option in {
+        "Compare with": "GS",
+        "Context": "capacity",
+        "Preset": "published",
+    }.items():
+        changes(lambda m=label, o=option: control(m).locator("select").select_option(label=o))
+    sliders = {
+        "Guarantee": 0.7,
+        "Floor": 0.5,
+        "Blocked (%)": 0.5,
+        "Tenants": 0.6,
+        "Stations": 0.8,
+        "ε": 0.8,
+    }
+    sliders |= {"Power (± dB)": 0.8, "Quota (GS, R)": 0.1, "Tenant quota": 0.25}
+    sliders |= {"Channel quota": 0.02, "x (m)": None, "y (m)": None}
+    for label, share in sliders.items():
+        changes(partial(click, label, share))
+    changes(lambda: control("Method").locator("select").select_option(label="WS"))
+    expect(picture.locator(".heading b")).to_have_text(["WS", "GS"], timeout=60_000)
+    assert not page.problems
+
+
+def test_dragging_adding_and_removing(notebook, tmp_path):
+    page, live = notebook, notebook.locator(".alloclib-live")
+    metre, first, saves = pixels_a_metre(live, 100), al.random_scenario(1, "II"), itertools.count(2)
+
+    def settle():
+        expect(live).to_have_attribute("aria-busy", "false", timeout=60_000)
+
+    def grip(key):
+        settle()
+        return live.locator(f"[data-drag='{key}']")
+
+    def saved():
+        """Save the floor from the notebook, and see that the plan shows its allocation."""
+        settle()
+        page.evaluate("""() => { jupyterapp.shell.currentWidget.content.activeCellIndex = 2;
+            jupyterapp.commands.execute('notebook:run-cell') }""")
+        page.get_by_text(f"Saved {next(saves)}").wait_for()
+        floor = al.read_site(tmp_path / "mine.csv", tmp_path / "mine-links.csv")
+        assert shown_rates(live) == rates_of(al.allocate(floor, "FECA"))
+        return floor
+
+    drag(page, grip("tenant 0"), -30 * metre, 10 * metre)
+    drag(page, grip("station 0"), 20 * metre, 0)
+    live.get_by_role("button", name="Add obstacle").click()
+    block = saved().obstacles[0]
+    drag(page, grip("obstacle 0"), -10 * metre, -10 * metre)
+    for _ in range(3):
+        grip("tenant 2").press("ArrowUp")
+    floor = saved()
+    assert floor.tenant_xy[0] == pytest.approx(first.tenant_xy[0] + (-30, -10), abs=0.4)
+    assert floor.tenant_xy[2] == pytest.approx(first.tenant_xy[2] + (0, 3), abs=0.02)
+    assert floor.station_xy[0] == pytest.approx(first.station_xy[0] + (20, 0), abs=0.4)
+    assert floor.obstacles[0][1:3] == pytest.approx((block.x - 10, block.y + 10), abs=0.4)
+
+    live.get_by_role("button", name="Add tenant").click()
+    grip("tenant 3").press("Delete")
+    grip("station 1").click()
+    live.get_by_role("button", name="Remove S2").click()
+    floor = saved()
+    assert floor.tenant_names == ("T1", "T2", "T3", "T5", "T6", "T7")
+    assert "S2" not in floor.station_names
+
+    # Twenty key presses before the kernel can answer: it hears the first and the last.
+    grip("tenant 0").evaluate("""(grip) => {
+        window.seen = new Set();
+        new MutationObserver(() => seen.add(grip.dataset.at))
+          .observe(grip, { attributes: true });
+        for (let i = 0; i < 20; i++)
+          grip.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowLeft", bubbles: true }));
+    }""")
+    assert saved().tenant_xy[0] == pytest.approx(floor.tenant_xy[0] - (20, 0))
+    assert page.evaluate("seen.size") == 2
+    assert not page.problems
+
+
+def test_static_figures_and_charts(notebook):
+    page, floor = notebook, al.running_example()
+    replay, explorer = (e.content_frame() for e in page.query_selector_all(".alloclib-frame"))
+    for frame in (replay, explorer):
+        frame.wait_for_selector("[data-ready]", state="attached")
+    replay.get_by_role("button", name="Next").click()
+    expect(replay.locator("output")).to_have_text("2 of 6")
+    replay.get_by_role("button", name="Play").click()
+    expect(replay.locator("output")).to_have_text("6 of 6", timeout=120_000)
+    assert shown_rates(replay) == rates_of(al.allocate(floor, "WS"))
+    drag(page, explorer.locator("[data-drag]"), -30 * pixels_a_metre(explorer, 60), 0)
+    assert shown_rates(explorer) == rates_of(al.allocate(placed(floor, 2, (26, 21)), "GS"))
+    assert page.locator(".alloclib.chart text:visible").count() > 5
+    assert text_faults(page) == []
+    assert not page.problems

@@ -1,0 +1,95 @@
+"""Reading figures as a person would, from their HTML or in a browser."""
+
+import base64
+import gzip
+import json
+import re
+
+import alloclib as al
+from alloclib.views.words import rate
+
+NAMES = ("<b>", "</script>", "$x^$", "=1+1", "Сварка", '"&amp;', "<img src=x>")
+HOSTILE = al.example_site().replace(tenant_names=NAMES, station_names=NAMES)
+
+_TEXT_FAULTS = """(smallest) => [...document.querySelectorAll("svg")].flatMap((svg) => {
+  const frame = svg.getBoundingClientRect();
+  const texts = [...svg.querySelectorAll("text")]
+    .filter((t) => t.textContent.trim() && t.checkVisibility({ visibilityProperty: true }))
+    .map((t) => {
+      const { left, right, top, bottom } = t.getBoundingClientRect(), m = t.getScreenCTM();
+      const size = parseFloat(getComputedStyle(t).fontSize) * Math.hypot(m.a, m.b);
+      const [x, y] = m.b ? [0.25 * size, 0] : [0, 0.25 * size]; // a line's box exceeds its letters
+      return { words: t.textContent, size, l: left + x, r: right - x, t: top + y, b: bottom - y };
+    });
+  return texts.flatMap((a, i) => [
+    a.size < smallest && `${a.words} is ${a.size.toFixed(1)} px`,
+    (a.l < frame.left - 1 || a.r > frame.right + 1 || a.t < frame.top - 1 || a.b > frame.bottom + 1)
+      && `${a.words} is cut off`,
+    ...texts.slice(i + 1).map((b) =>
+      Math.min(a.r, b.r) > Math.max(a.l, b.l) && Math.min(a.b, b.b) > Math.max(a.t, b.t)
+      && `${a.words} overlaps ${b.words}`),
+  ]).filter(Boolean);
+})"""
+
+
+def text_faults(frame, smallest=9):
+    """List the labels that overlap, are cut off, or have fewer pixels than can be read."""
+    return frame.evaluate(_TEXT_FAULTS, smallest)
+
+
+def pages_of(figure):
+    """Unpack the HTML of a figure's every setting."""
+    packed = re.search(r'id="pages">(.*?)<', figure.html())[1]
+    content = json.loads(gzip.decompress(base64.b64decode(packed)))
+    panels = ["".join(content["pieces"][i] for i in panel) for panel in content["panels"]]
+    return ["".join(panels[i] for i in page) for page in content["pages"]]
+
+
+def rates_in(html):
+    """Read the column of Mbit/s from the first panel's bars."""
+    bars = html.split('class="bars"')[1].split("</svg>")[0]
+    return [
+        t.replace("&lt;", "<") for t in re.findall(r'text-anchor="end"[^>]*>(.*?)<', bars)[2::2]
+    ]
+
+
+def rates_of(result):
+    return [rate(mbps) for mbps in result.capacity_mbps]
+
+
+def shown_rates(frame):
+    return rates_in(frame.locator(".panels").first.inner_html())
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def pixels_a_metre(frame, room_width):
+    return frame.locator(".plan svg > rect").first.bounding_box()["width"] / room_width
+
+
+def drag(page, grip, right, down, steps=6):
+    grip.scroll_into_view_if_needed()
+    x, y = centre(grip)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + right, y + down, steps=steps)
+    page.mouse.up()
+
+
+def swipe(page, grip, right, down):
+    """Drag with a finger."""
+    grip.scroll_into_view_if_needed()
+    (x, y), session = centre(grip), page.context.new_cdp_session(page)
+    for i, kind in enumerate(["touchStart"] + ["touchMove"] * 8):
+        finger = {"x": x + right * i / 8, "y": y + down * i / 8}
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def placed(floor, tenant, xy):
+    places = floor.tenant_xy.copy()
+    places[tenant] = xy
+    return floor.replace(tenant_xy=places)

@@ -1,0 +1,34 @@
+import pandas as pd
+import pytest
+from figures import NAMES, text_faults
+from matplotlib.figure import Figure
+
+from alloclib.views import charts
+
+COLOURS = """() => ["text", "path"].map((tag) =>
+    getComputedStyle(document.querySelector(`.wide ${tag}`)).fill.match(/\\d+/g).map(Number))"""
+
+
+@pytest.mark.browser
+def test_a_chart_follows_the_theme_fits_a_phone_and_keeps_names_as_text(page):
+    chart = charts.lines(pd.DataFrame({name: [1, 2] for name in NAMES}), "y").described('"<i>')
+    page.set_content(f"<body style='margin:16px'>{chart._repr_html_()}")
+    assert set(NAMES) <= set(page.locator("text:visible").all_text_contents())
+    assert page.get_by_role("img", name='"<i>').count() == 1
+    ink, paper = page.evaluate(COLOURS)
+    assert max(ink) < 60 < 240 < min(paper)
+    page.evaluate("document.body.dataset.jpThemeLight = false")
+    ink, paper = page.evaluate(COLOURS)
+    assert max(paper) < 60 < 200 < min(ink)
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert text_faults(page, smallest=11) == []
+
+
+def test_showing_a_chart_leaves_a_matplotlib_figure_that_saves(tmp_path):
+    chart = charts.lines(pd.DataFrame({"a": [1, 2]}), "y")
+    size = chart.get_size_inches().tolist()
+    chart._repr_html_()
+    chart.savefig(tmp_path / "a.png")
+    assert isinstance(chart, Figure)
+    assert chart.get_size_inches().tolist() == size
+    assert (tmp_path / "a.png").read_bytes()[:4] == chart._repr_png_()[:4] == b"\x89PNG"

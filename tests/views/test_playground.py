@@ -1,0 +1,106 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from figures import HOSTILE, rates_in, rates_of
+
+import alloclib as al
+from alloclib.views.live import Playground
+
+MOVES = [
+    ("guarantee", 29 / 30), ("beside", "GS"), ("context", "capacity"), ("guarantee_rate", 32),
+    ("preset", "published"), ("floor", 2), ("blocked", 50), ("tenants", 4), ("stations", 6),
+    ("power", 5), ("epsilon", 1e-5), ("quota", 1), ("tenant_quota", 2), ("channel_quota", 0),
+    ("x", 3.0), ("y", 3.0), ("method", "OPT"),
+]  # fmt: skip
+
+
+def test_every_live_control_changes_the_picture():
+    playground = Playground()
+    assert {name for name, _ in MOVES} | {"tenant"} == set(playground.controls)
+    playground.controls["tenant"].value = 2
+    for name, value in MOVES:
+        before = playground.picture.value
+        playground.controls[name].value = value
+        assert playground.picture.value != before, name
+        assert "<svg" in playground.picture.value
+    assert playground.scenario().tenant_xy[1].tolist() == [3, 3]
+
+
+def test_a_live_site_keeps_its_obstacles():
+    playground = Playground(al.example_site())
+    before = playground.scenario().blocked[0].tolist()
+    playground.controls["x"].value = 85
+    assert playground.scenario().blocked[0].tolist() != before
+
+
+def send(playground, action, key="", *at):
+    """Deliver a message as the browser would."""
+    message = {"action": action, "key": key} | ({"at": at} if at else {})
+    playground.picture._handle_custom_msg(message, [])
+
+
+def test_an_edited_floor_is_shown_read_back_and_saved(tmp_path):
+    playground, first = al.Playground(), al.random_scenario(1, "II")
+    send(playground, "move", "tenant 2", 40, 20)
+    send(playground, "move", "station 0", 150, 10)  # beyond the wall
+    for kind in ("tenant", "station", "obstacle"):
+        send(playground, "add", kind)
+    send(playground, "move", "obstacle 0", 50, 25)
+    send(playground, "move", "corner 0", 58, 4)
+    send(playground, "remove", "tenant 1")
+    send(playground, "remove", "station 3")
+    floor = playground.scenario()
+    assert floor.tenant_names == ("T1", "T3", "T4", "T5", "T6", "T7")
+    assert floor.station_names == ("S1", "S2", "S3", "S5", "S6", "S7", "S8", "S9")
+    assert floor.tenant_xy[1].tolist() == [40, 20]
+    assert floor.station_xy[0].tolist() == [100, 10]
+    assert floor.obstacles == (("Block 1", 45, 30, 58, 4),)
+    kept = np.ix_([0, 2, 3, 4, 5], [0, 1, 2, 4, 5, 6, 7])
+    np.testing.assert_array_equal(floor.link_k[:-1, :-1], first.link_k[kept])
+    assert rates_in(playground.picture.value) == rates_of(al.allocate(floor, "FECA"))
+    copy = al.read_site(*al.write_site(floor, tmp_path / "mine.csv"))
+    assert rates_of(al.allocate(copy, "FECA")) == rates_in(playground.picture.value)
+
+
+def test_edits_outlive_a_change_of_preset_and_can_be_undone():
+    playground = al.Playground()
+    start = playground.scenario().tenant_xy.tolist()
+    for x in (10, 20, 30):
+        send(playground, "move", "tenant 0", x, 5)
+    send(playground, "remove", "tenant 5")
+    playground.controls["preset"].value = "published"
+    assert playground.scenario().tenant_xy.tolist() == [[30, 5], *start[1:5]]
+    send(playground, "undo")
+    assert playground.scenario().tenant_xy.tolist() == [[30, 5], *start[1:]]
+    send(playground, "undo")  # the whole drag
+    assert playground.scenario().tenant_xy.tolist() == start
+
+
+@pytest.mark.parametrize("context", ["utility", "capacity"])
+def test_the_guarantee_reaches_feca(context):
+    floor = al.random_scenario(92, "II", "published")
+    playground = al.Playground(floor)
+    playground.controls["context"].value = context
+    playground.controls["guarantee"].value = 18 / 30
+    playground.controls["guarantee_rate"].value = 4
+    level = {"utility": 0.6, "capacity": 4 * floor.min_mbps}[context]
+    wanted = al.allocate(floor, "FECA", context, floors=level)
+    assert rates_in(playground.picture.value) == rates_of(wanted)
+    assert rates_of(wanted) != rates_of(al.allocate(floor, "FECA", context))
+
+
+def test_the_last_tenant_stays_and_the_reader_is_told():
+    playground = al.Playground(HOSTILE)
+    for _ in range(HOSTILE.tenants):
+        send(playground, "remove", "tenant 0")
+    assert playground.scenario().tenant_names == HOSTILE.tenant_names[-1:]
+    assert "&lt;img src=x&gt; is the last tenant" in playground.picture.value
+    assert "<img" not in playground.picture.value
+
+
+def test_the_library_imports_without_the_widgets_and_names_what_is_missing():
+    code = "import sys; sys.modules['anywidget'] = None; from alloclib import *; Playground()"
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert "Playground needs anywidget" in run.stderr
