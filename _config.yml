@@ -41,4 +41,3 @@ sphinx:
     nb_ipywidgets_js: {}  # no scripts from outside
     nb_merge_streams: true
     nb_render_markdown_format: myst
-    use_multitoc_numbering: false  # nothing is numbered, and it would forbid a parallel build
