@@ -8,7 +8,7 @@ NOTEBOOKS := $(filter-out notebooks/case-I%,$(wildcard notebooks/*.ipynb))
 PAGES := _build/html/.complete
 SOURCES := _config.yml _toc.yml $(NOTEBOOKS) $(shell find alloclib book -type f ! -name '*.pyc')
 
-.PHONY: book test lab lint bench results notebooks clean
+.PHONY: book test lab lint bench results notebooks picture clean
 
 book: $(PAGES)
 	@echo "Open $(CURDIR)/_build/html/index.html"
@@ -33,6 +33,9 @@ results: $(READY)
 
 notebooks: $(READY)
 	"$(BIN)/python" scripts/refresh_notebooks.py
+
+picture: $(READY)
+	"$(BIN)/alloclib" allocate alloclib/data/hall.csv --map book/hall.svg
 
 clean:
 	rm -rf _build notebooks/case-I*.ipynb

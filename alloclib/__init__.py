@@ -14,6 +14,7 @@ from alloclib.sites.reader import example_site, read_site
 from alloclib.sites.sheets import SiteError
 from alloclib.sites.writer import write_site
 from alloclib.study.runner import read_study, run_study
+from alloclib.study.summary import summarise
 from alloclib.views.explorer import explore, sweep
 from alloclib.views.live import Playground
 from alloclib.views.plan.maps import save_map
@@ -50,6 +51,7 @@ __all__ = [
     "running_example",
     "save_map",
     "solve_auction",
+    "summarise",
     "sweep",
     "write_site",
 ]

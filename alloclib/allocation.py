@@ -62,7 +62,7 @@ class Allocation(Frozen):
         optimal: Whether the solver proved its answer best; for an auction, best among the bids
             placed. ``None`` for methods that optimise nothing.
         floors: The least value guaranteed to each tenant, or ``None`` if the method sets none.
-        halvings: How often each tenant's floor was halved to get there, or ``None``.
+        halvings: How often each tenant's guarantee was halved to get there, or ``None``.
         steps: The method's steps, if they were recorded.
     """
 

@@ -43,7 +43,8 @@ def outage_capacity(
     .. math:: \prod_j \frac{t}{t + g_j} \exp\left(-\frac{K_j g_j}{t + g_j}\right) = \varepsilon.
 
     Args:
-        sir: Linear mean SIR :math:`g`, shape ``(..., channels)``. Zero means not heard.
+        sir: Linear mean SIR :math:`g` of the scattered signal alone, shape ``(..., channels)``.
+            The whole signal's mean is :math:`g (K + 1)`. Zero means not heard.
         k_factor: Linear Rician factor :math:`K`, broadcast against ``sir``. Zero means blocked.
         bandwidth_mhz: The bandwidth :math:`B` of one channel.
         epsilon: The outage probability :math:`\varepsilon`.

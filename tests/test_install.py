@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 
+import nbformat
 import pytest
 
 PIP = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--no-index"]
@@ -16,8 +17,8 @@ def call(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_readmes_examples_run_from_an_installed_copy(source, root, tmp_path):
+def install(source, root, tmp_path):
+    """Return where the package went, and the options that run a command away from the checkout."""
     copy, site, work = (tmp_path / name for name in ("copy", "site", "work"))
     shutil.copytree(root / "alloclib", copy / "alloclib")
     for name in ("pyproject.toml", "README.md", ".gitignore"):
@@ -32,13 +33,35 @@ def test_the_readmes_examples_run_from_an_installed_copy(source, root, tmp_path)
         package = f"git+{copy.as_uri()}"
     call(*PIP, "--target", site, package)
     work.mkdir()
-    away = {"cwd": work, "env": os.environ | {"PYTHONPATH": str(site)}}
+    return site, {"cwd": work, "env": os.environ | {"PYTHONPATH": str(site)}}
 
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_the_readmes_examples_run_from_an_installed_copy(source, root, tmp_path):
+    site, away = install(source, root, tmp_path)
     readme = (root / "README.md").read_text(encoding="utf-8")
     commands = re.findall(r"^alloclib (.*)", readme, re.MULTILINE)
     for command in commands:
         call(site / "bin/alloclib", *shlex.split(command, comments=True), **away)
-    assert {"hall.png", "hall.html"} <= {path.name for path in work.iterdir()}
+    assert {"hall.png", "hall.html"} <= {path.name for path in away["cwd"].iterdir()}
     code = "\n".join(re.findall(r"```python\n(.*?)```", readme, re.DOTALL))
     code += "\nfrom alloclib.study.summary import stored; stored('study'); print(al.__file__)"
     assert str(site) in call(sys.executable, "-c", code, **away)
+
+
+def test_a_downloaded_chapter_runs_on_an_installed_wheel(root, tmp_path):
+    site, away = install("wheel", root, tmp_path)
+    chapter = nbformat.read(root / "notebooks/feca.ipynb", as_version=4)
+    chapter.cells.append(nbformat.v4.new_code_cell("al.Playground(); print(al.__file__)"))
+    nbformat.write(chapter, away["cwd"] / "feca.ipynb")
+    call(sys.executable, "-m", "papermill", "feca.ipynb", "run.ipynb", **away)
+    cells = nbformat.read(away["cwd"] / "run.ipynb", as_version=4).cells
+    assert str(site) in cells[-1].outputs[0].text
+
+
+def test_the_readmes_picture_is_what_the_library_draws(root, tmp_path):
+    command = ["allocate", root / "alloclib/data/hall.csv", "--map", tmp_path / "hall.svg"]
+    call(sys.executable, "-m", "alloclib", *command)
+    assert (tmp_path / "hall.svg").read_bytes() == (root / "book/hall.svg").read_bytes(), (
+        "make picture"
+    )

@@ -1,12 +1,17 @@
 """A study's rows in brief, and the results that ship with the package."""
 
+from __future__ import annotations
+
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from alloclib.allocation import METRICS
 from alloclib.files import write_atomically
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _DATA = Path(__file__).parents[1] / "data"
 
@@ -23,6 +28,12 @@ def summarise(frame: pd.DataFrame, reference: str | None = None) -> pd.DataFrame
     ``reference`` method, ``lead`` and ``lead_se`` give the mean difference from it, floor by floor,
     and ``level`` the share of floors with no difference.
     """
+    import pandas as pd
+
+    if reference is not None and reference not in (methods := list(frame["method"].unique())):
+        raise ValueError(
+            f"reference must be one of the study's methods, {methods}; got {reference!r}"
+        )
     rows = []
     for (case, context), part in frame.groupby(GROUP[:2], sort=False):
         for metric in (*METRICS, "seconds"):
@@ -45,7 +56,7 @@ def summarise(frame: pd.DataFrame, reference: str | None = None) -> pd.DataFrame
 
 def stored(name: str) -> pd.DataFrame:
     """Load one of the tables in ``alloclib/data/results``."""
-    return pd.read_csv(_DATA / "results" / f"{name}.csv")
+    return _load(f"results/{name}")
 
 
 def store(name: str, table: pd.DataFrame) -> Path:
@@ -56,7 +67,7 @@ def store(name: str, table: pd.DataFrame) -> Path:
 
 def paper_tables() -> pd.DataFrame:
     """Load the numbers of Csercsik and Jorswieck's tables, with the fairness product unscaled."""
-    return pd.read_csv(_DATA / "paper-tables.csv")
+    return _load("paper-tables")
 
 
 def beside_paper() -> pd.DataFrame:
@@ -66,3 +77,9 @@ def beside_paper() -> pd.DataFrame:
     ours = long.pivot(index=[*keys, "statistic"], columns="preset", values="value").reset_index()
     paper = paper_tables().rename(columns={"value": "paper"})
     return paper[paper["metric"] != "seconds"].merge(ours, validate="one_to_one")
+
+
+def _load(name: str) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.read_csv(_DATA / f"{name}.csv")

@@ -85,7 +85,7 @@ def outage_explorer(channels: int = 1, power_dbm: float = 20) -> Flipbook:
         chart.add(Line(guide, "alarm", 1.3, (4, 3)), disc(*guide[1], 4.5, "alarm"))
         heading = (
             f"<b>{mbps:.3g} Mbit/s</b> from {count} channel{'s' * (count > 1)} at ε = "
-            f"{_power(exponent)}, with a mean SIR of {10 * math.log10(sir):.1f} dB"
+            f"{_power(exponent)}, with g = {sir:.3g}"
         )
         return [panel(heading, chart)]
 
@@ -99,7 +99,7 @@ def outage_explorer(channels: int = 1, power_dbm: float = 20) -> Flipbook:
         Control("ε", (-12, -9, -6, -3), -9, _power),
     ]
     key = (
-        f"The thick curve is the bundle's outage probability and the thin one a single channel's, "
+        "The thick curve is for all the channels together and the thin one for a single channel, "
         f"from a {power_dbm:g} dBm station. Capacity is the rate at which the curve crosses ε."
     )
     return Flipbook("Outage probability against rate", controls, draw, key)
