@@ -18,11 +18,10 @@ pytestmark = [pytest.mark.browser, pytest.mark.book]
 
 TOC = yaml.safe_load((Path(__file__).parents[2] / "_toc.yml").read_text())
 PAGES = [TOC["root"], *(chapter["file"] for part in TOC["parts"] for chapter in part["chapters"])]
-ONE_FIGURE = """introduction link bundles utility trading auction feca case-I case-II
-case-III optimum own-site own-method"""
-FIGURES = {"playground": 8, "lotteries": 3, "selection": 2, "gale-shapley": 3} | dict.fromkeys(
-    ONE_FIGURE.split(), 1
-)
+ONE_FIGURE = "introduction link bundles utility case-I case-II case-III optimum own-site own-method"
+FIGURES = {"playground": 8, "gale-shapley": 3, "auction": 3, "feca": 3}
+FIGURES |= dict.fromkeys(("lotteries", "selection", "trading"), 2)
+FIGURES |= dict.fromkeys(ONE_FIGURE.split(), 1)
 
 STRAY_MATHS = r"""() => {
   const copy = document.querySelector("article").cloneNode(true);
@@ -201,8 +200,7 @@ def test_a_replay_steps_plays_and_pauses(page, book):
     page.clock.install()
     frame = open_page(page, book, "notebooks/selection")[0]
     page.clock.pause_at(time.time() + 3600)
-    floor, context = al.random_scenario(92, "II"), "utility"
-    result = al.allocate(floor, "WS", context, record=True)
+    result = al.allocate(al.running_example(), "WS", "capacity", seed=3, record=True)
 
     def shows(step):
         return shown_rates(frame) == rates_of(replace(result, owners=result.steps[step].owners))

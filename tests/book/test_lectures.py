@@ -1,0 +1,72 @@
+"""The house rules for chapters."""
+
+import ast
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+import alloclib as al
+from alloclib.views.notebook import agrees
+
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+CHAPTERS = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb") if not path.match("case-I*"))
+LECTURES = """introduction playground link bundles utility problem lotteries selection gale-shapley
+trading auction feca""".split()  # noqa: SIM905
+DECIMAL = r"(?<![\w.])(?<!Python )\d+\.\d+"
+
+
+def sources(name, kind="code", without=()):
+    cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4).cells
+    kept = (c for c in cells if not set(without) & set(c.metadata.get("tags", ())))
+    return "\n".join(cell.source for cell in kept if cell.cell_type == kind)
+
+
+@pytest.mark.parametrize("name", LECTURES)
+def test_prose_is_in_markdown_and_its_numbers_are_in_the_code(name):
+    code, prose = sources(name), sources(name, "markdown")
+    assert "say(" not in code
+    assert "agrees(" in code
+    assert set(re.findall(DECIMAL, prose)) - set(re.findall(r"\d+\.\d+", code)) == set()
+
+
+@pytest.mark.parametrize("hidden", [(), ("hide-input",)])
+@pytest.mark.parametrize("name", LECTURES)
+def test_the_cells_that_a_reader_sees_define_all_that_they_use(name, hidden):
+    code = sources(name, without=("remove-input", "remove-cell", *hidden))
+    command = [sys.executable, "-m", "ruff", "check", "--isolated", "--select", "F821", "-"]
+    run = subprocess.run(command, input=code, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout
+
+
+@pytest.mark.book
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_every_helper_in_a_cell_that_can_be_seen_is_on_the_api_page(name, book):
+    page = (book / "book/api.html").read_text()
+    code = sources(name, without=("remove-input", "remove-cell"))
+    used = {f"alloclib.{helper}" for helper in re.findall(r"\bal\.(\w+)", code)}
+    used |= {f"alloclib.views.{helper}" for helper in re.findall(r"\b(?:charts|curves)\.\w+", code)}
+    for node in ast.walk(ast.parse(code)):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("alloclib"):
+            used |= {f"{node.module}.{alias.name}" for alias in node.names}
+    listed = set(re.findall(r'id="(?:module-)?(alloclib[\w.]+)"', page))
+    constants = (n for n in al.__all__ if n.isupper() and f">{n}<" in page)
+    assert used - listed - {f"alloclib.{n}" for n in constants} == set()
+
+
+def test_agrees_allows_rounding_and_no_more():
+    agrees("4.3 12% 7e-09 −1,240", [4.34, 0.1151], 6.8e-9, -1239.9)
+    for written, value in (
+        ("4.3", 4.36),
+        ("4.30", 4.31),
+        ("12%", 0.126),
+        ("7e-09", 0),
+        ("1", float("nan")),
+    ):
+        with pytest.raises(AssertionError, match="the text says"):
+            agrees(written, value)
+    with pytest.raises(AssertionError, match="2 numbers, for 1 values"):
+        agrees("1 2", 1)
