@@ -99,7 +99,8 @@ def outage_explorer(channels: int = 1, power_dbm: float = 20) -> Flipbook:
         Control("ε", (-12, -9, -6, -3), -9, _power),
     ]
     key = (
-        "The thick curve is for all the channels together and the thin one for a single channel, "
+        "The thick curve is for all the channels together; with several, a thin one shows a single "
+        "channel. They come "
         f"from a {power_dbm:g} dBm station. Capacity is the rate at which the curve crosses ε."
     )
     return Flipbook("Outage probability against rate", controls, draw, key)

@@ -112,6 +112,8 @@ def test_the_guarantee_strikes_out_bids_at_each_halving_and_the_replay_opens_the
         assert re.findall(r">(\d+ of 31)<", page) == left
         assert ("is halved" in page) == (level > 6)
     assert tries[0] in figure.html()
+    left = sum((FLOOR.capacity(t, subsets) >= 6).sum() for t in range(3))
+    assert f"From the {left} bids left, the solver takes exactly one" in "".join(pages_of(figure))
 
 
 def test_the_guarantee_is_marked_at_its_utility_before_anything_is_won():

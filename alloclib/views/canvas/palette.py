@@ -37,11 +37,11 @@ THEMED = {
     "accent": ("#0066aa", "#6cb8f0"),
     "outage": ("#f6c3b8", "#66291f"),
     # Utility, from just above 0 to 1.
-    "level0": ("#fbfcfd", "#1b2027"),
-    "level1": ("#e4edf4", "#222f3d"),
-    "level2": ("#cddeeb", "#293e53"),
-    "level3": ("#b6cfe2", "#304d69"),
-    "level4": ("#9fc0d9", "#375c7f"),
+    "level0": ("#e9f0f6", "#1f2a36"),
+    "level1": ("#d5e3ee", "#26374a"),
+    "level2": ("#c1d6e6", "#2c455e"),
+    "level3": ("#abc8de", "#335272"),
+    "level4": ("#94b9d6", "#3a6086"),
     # The methods whose own colours vanish on a dark page.
     "SR2": (METHODS["SR2"], "#F0F0F0"),
     "ORR": (METHODS["ORR"], "#2FAE4F"),

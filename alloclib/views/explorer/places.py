@@ -92,7 +92,7 @@ class Places:
             corners.append((low if at == first else at - half, high if at == last else at + half))
         (x, x2), (y, y2) = corners
         box = self._sheet.rectangle(x, y, x2, y2)._replace(fill=shade)
-        x, y = self._sheet.project(*place)
+        x, y = box.x + box.width / 2, box.y + box.height / 2
         stroke = Line([(x - 2.5, y + 2.5), (x + 2.5, y - 2.5)], "alarm", 0.8)
         return [box, stroke] if shade == "outage" else [box]
 

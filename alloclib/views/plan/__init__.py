@@ -11,7 +11,8 @@ from alloclib.views.plan.layout import Extent, Sheet, is_crowded, lay_out
 
 _KEY = (
     "Discs are tenants, and a red ring marks an outage. Each small square is a channel, numbered "
-    "by its holder. Dashed links are blocked, and so are dotted ones, which nobody uses. A bar's "
+    "by its holder, and marked in a corner if its link is blocked. "
+    "A blocked link is dashed if in use and dotted if not. A bar's "
     "two ticks are the tenant's minimum and maximum rate, and a blue dot is its guarantee."
 )
 _CROWDED_KEY = (

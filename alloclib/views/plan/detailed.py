@@ -46,9 +46,10 @@ def detailed_plan(
     def links(pairs: Pairs) -> list[tuple[int, int]]:
         return sorted({(tenant, int(floor.station_of[channel])) for tenant, channel in pairs})
 
-    unseen = floor.blocked if floor.blocked.sum() <= _FEW_BLOCKED else floor.link_k == 0
+    few = floor.blocked.sum() <= _FEW_BLOCKED
+    unseen = floor.blocked if few else floor.link_k == 0
     for t, s in np.argwhere(unseen & (result.counts == 0)):
-        plan.add(link(t, s, "muted", 0.8)._replace(dash=(1, 4)))
+        plan.add(link(t, s, "muted", 1.8 if few else 0.8)._replace(dash=(1, 4)))
     plan.add(*(link(t, s, badge[t][1], 1.8) for t, s in links(pending)))
     for t, s in links(marked):
         held = result.counts[t, s]
@@ -65,7 +66,8 @@ def detailed_plan(
         holders = {
             c: None if result.owners[c] == FREE else badge[result.owners[c]] for c in channels
         }
-        plan.add(*_station(label, holders, edges))
+        wasted = [c for c in channels if holders[c] and floor.blocked[result.owners[c], station]]
+        plan.add(*_station(label, holders, edges, wasted))
     for tenant, (label, at) in enumerate(zip(layout.tenants, discs, strict=True)):
         if math.dist(label.at, at) > 5:  # moved aside: a dot keeps the true place
             plan.add(Line([label.at, at], "muted"), disc(*label.at, 2, "ink"))
@@ -81,7 +83,10 @@ def _thickness(channels: int) -> float:
 
 
 def _station(
-    label: Label, holders: Mapping[int, tuple[str, str] | None], edges: Mapping[int, str]
+    label: Label,
+    holders: Mapping[int, tuple[str, str] | None],
+    edges: Mapping[int, str],
+    blocked: Collection[int],
 ) -> list[Shape]:
     (x, y), box, name, across = label
     nearest: Point = min(max(x, box.x), box.x + box.width), min(max(y, box.y), box.y + box.height)
@@ -93,6 +98,8 @@ def _station(
         number, fill = holder or ("", "paper")
         edge, width = (edges[channel], 2.5) if channel in edges else ("muted", 0.7)
         shapes.append(Box(x + 1, y + 1, CHIP - 2, CHIP - 2, fill, edge, 2, width))
+        if channel in blocked:
+            shapes.append(Box(x + CHIP - 6.5, y + 0.5, 6, 6, "ink", "paper", 1))
         if number:
             size = min(13, 23 / len(number))
             shapes.append(Text(x + CHIP / 2, y + CHIP / 2, number, ON_COLOUR, "middle", size))

@@ -67,7 +67,10 @@ def _bids(sheet: BidSheet, step: Step) -> Iterator[Frame]:
                 f"{name} places {placed} on bundles from its shortlist of {len(pairs)}. "
                 f"The best is worth {worth(auction.value[best[0]], context)}."
             )
-            board += "<p>Bids for like channels of the same stations are shown once.</p>"
+            board += (
+                "<p>Bids for like channels are shown once. None is placed for a bundle that is "
+                "worth as much without one of its channels.</p>"
+            )
         yield Frame(text, start_of(sheet.result), board, pairs)
 
 
@@ -82,8 +85,14 @@ def _winners(sheet: BidSheet) -> Iterator[Frame]:
         ]
         return {f"The winning bids, in {unit(result.context)}": rows}
 
+    bids, rule = counted(len(values), "bid"), "at most one from each tenant"
+    if result.floors is not None and result.floors.any():
+        bids = (
+            f"the {counted(int((values >= result.floors[sheet.auction.bidder]).sum()), 'bid')} left"
+        )
+        rule = "exactly one from each tenant" + " that has a guarantee" * (not result.floors.all())
     text = (
-        f"From {counted(len(values), 'bid')}, the solver takes at most one from each tenant, "
+        f"From {bids}, the solver takes {rule}, "
         f"with no channel twice. The {'greatest' if result.optimal else 'best-so-far'} total is "
         f"{worth(result.total, result.context)}."
     )

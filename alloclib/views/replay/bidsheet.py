@@ -84,7 +84,8 @@ class BidSheet:
         else:
             stations = zip(map(as_text, floor.station_names), floor.channels, strict=True)
             names = [f'<th colspan="{n}" title="{name}">{name}</th>' for name, n in stations if n]
-        columns = f'<col width="22"><col span="{len(self._channels)}"><col width="34">'
+        groups = "".join(f'<col class="station" span="{n}">' for n in floor.channels if n)
+        columns = f'<col width="22">{groups}<col width="34">'
         head = f"<colgroup>{columns}</colgroup>{row('<th></th>', *names, '<th></th>')}"
         return "".join(
             f"<h4>{title}</h4>{table(head, rows, 'grid')}" for title, rows in sections.items()

@@ -29,7 +29,7 @@ def trading_frames(result: Allocation) -> Iterator[Frame]:
         names = [floor.tenant_names[tenant] for tenant, _ in step.pairs]
         if step.event == "deal":
             text = f"Round {rounds} deals {counted(len(left), 'channel')} at random."
-            text += " Each tenant points at whoever holds its best gain." * bool(pointers)
+            text += " Each tenant points at whoever was dealt its favourite." * bool(pointers)
         elif step.event == "award":
             text = "Trading is switched off, so each tenant keeps what it was dealt."
         elif len(names) == 1:
@@ -81,7 +81,9 @@ def _ring(
     for i, (tenant, channel) in enumerate(deal.pairs):
         (x, y), (right, down) = spots[i], outward[i]
         anchor = "start" if right > 0.3 else "end" if right < -0.3 else "middle"
-        label = Text(x + 18 * right, y + 24 * down, short_name(floor, channel), "ink", anchor)
+        label = Text(
+            x + 18 * right, y + 24 * down, short_name(floor, channel) * (i in left), "ink", anchor
+        )
         shapes = (*tenant_disc((x, y), badges(floor)[tenant]), label)
         ring.add(Group("seat" if i in left else "gone", shapes))
     return ring
@@ -92,9 +94,10 @@ def _gains(
 ) -> str:
     floor, rows = result.scenario, []
     order = sorted(range(len(deal.pairs)), key=deal.pairs.__getitem__)
+    columns = sorted(order, key=lambda j: deal.pairs[j][1])
     for i in order:
         tenant, cells = deal.pairs[i][0], []
-        for j in order:
+        for j in columns:
             gain = brief(deal.details["gains"][i, j], result.context)
             role = "dealt" * (i == j) + " gone" * (i not in left or j not in left)
             pointed = pointers.get(i) == j
@@ -104,7 +107,7 @@ def _gains(
                 else cell(gain, f"empty {role}")
             )
         rows.append(row(cell(who(floor, tenant)), *cells))
-    header = ["", *(as_text(short_name(floor, deal.pairs[j][1])) for j in order)]
+    header = ["", *(as_text(short_name(floor, deal.pairs[j][1])) for j in columns)]
     return (
         f"<h4>Gains, {unit(result.context)}</h4>{table(header, rows, 'grid even')}"
         "<p>Outlined: dealt. Coloured: the best left.</p>"

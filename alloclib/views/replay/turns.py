@@ -87,7 +87,7 @@ def _turn(moment: Moment, order: Sequence[int]) -> tuple[str, str]:
         )
         for t in [*order, *(t for t in tenants if t not in order)]
     ]
-    header = ["", f"{unit(context)} so far", "", last]
+    header = ["", f"{unit(context)} before this pick", "", last]
     return f"{why}.", f"<h4>Whose turn: {heading}</h4>{table(header, rows)}"
 
 
