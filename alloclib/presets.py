@@ -1,5 +1,6 @@
 """The two readings of the paper's set-up, and how to draw a floor from one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from types import MappingProxyType
 
@@ -27,6 +28,8 @@ class Preset:
         min_mbps: The range of a tenant's minimum rate.
         max_mbps: The range of a tenant's maximum rate.
         connectivity: Your own connectivity function; see :class:`Scenario`.
+        adjust: Your own ``f(scenario, rng)``, which is given each floor as drawn and returns the
+            one to use: with another channel model, say. It must take its chance from ``rng``.
     """
 
     radio: Radio = field(default_factory=Radio)
@@ -35,6 +38,7 @@ class Preset:
     min_mbps: tuple[float, float] = (0.1, 0.2)
     max_mbps: tuple[float, float] = (15.0, 25.0)
     connectivity: Connectivity | None = None
+    adjust: Callable[[Scenario, np.random.Generator], Scenario] | None = None
 
     def __post_init__(self) -> None:
         for name in ("power_dbm", "min_mbps", "max_mbps"):
@@ -42,6 +46,8 @@ class Preset:
             if ends.shape != (2,) or ends[0] > ends[1]:
                 raise ValueError(f"{name} must be (lowest, highest); got {getattr(self, name)!r}")
             object.__setattr__(self, name, tuple(ends.tolist()))
+        if self.adjust is not None and not callable(self.adjust):
+            raise ValueError(f"adjust must be a function or None; got {self.adjust!r}")
         if not 0 < self.min_mbps[0] <= self.min_mbps[1] < self.max_mbps[0]:
             raise ValueError(
                 f"min_mbps must lie above 0 and below max_mbps; got {self.min_mbps} "
@@ -115,7 +121,7 @@ def random_scenario(
     link_k = np.full(tenants * stations, np.nan)
     link_k[for_links.permutation(link_k.size)[: round(share * link_k.size)]] = 0
 
-    return Scenario(
+    floor = Scenario(
         tenant_xy=np.column_stack([x * width, y * height]),
         station_xy=on_wall * (width, height),
         power_dbm=np.interp(power, (0, 1), settings.power_dbm),
@@ -128,6 +134,11 @@ def random_scenario(
         rules=settings.rules,
         connectivity=settings.connectivity,
     )
+    if settings.adjust:
+        floor = settings.adjust(floor, checks.generator(seed, stream=2))
+        if not isinstance(floor, Scenario):
+            raise ValueError(f"a preset's adjust must return a Scenario; got {floor!r}")
+    return floor
 
 
 def running_example() -> Scenario:

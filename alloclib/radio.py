@@ -12,6 +12,8 @@ from alloclib.checks import Bools, Floats
 NEAREST_M = 1.0
 """Distances are never taken below this, so a tenant may stand on a station."""
 
+RX_POWERS = ("scattered", "total")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Radio:
@@ -26,6 +28,9 @@ class Radio:
         reference_m: The reference distance.
         k_factor: Linear Rician factor of a clear link.
         db_per_decade: Linear SIR is ``10 ** (dB / db_per_decade)``.
+        rx_power: What a received power is the power of. ``"scattered"`` takes it as the reflections
+            alone, as the paper does, so that the formula's g is the SIR. ``"total"`` takes it as
+            the whole signal, as a meter does, so that g is the SIR divided by K + 1.
     """
 
     bandwidth_mhz: float = 20.0
@@ -36,9 +41,11 @@ class Radio:
     reference_m: float = 15.0
     k_factor: float = 10**1.41
     db_per_decade: float = 10.0
+    rx_power: str = "scattered"
 
     def __post_init__(self) -> None:
-        for name in (field.name for field in fields(self)):
+        object.__setattr__(self, "rx_power", checks.choice("rx_power", self.rx_power, RX_POWERS))
+        for name in (field.name for field in fields(self) if field.type is float):
             object.__setattr__(self, name, checks.number(name, getattr(self, name)))
         for name in ("bandwidth_mhz", "path_loss_exponent", "reference_m", "db_per_decade"):
             checks.number(name, getattr(self, name), above=0)
@@ -51,9 +58,14 @@ class Radio:
         loss: Floats = self.reference_loss_db + 10 * self.path_loss_exponent * decades
         return loss
 
-    def sir(self, rx_dbm: ArrayLike) -> Floats:
-        """Return the linear mean SIR of a signal received at ``rx_dbm``."""
+    def sir(self, rx_dbm: ArrayLike, k_factor: ArrayLike | None = None) -> Floats:
+        """Return the outage formula's g for a signal received at ``rx_dbm``.
+
+        The link's ``k_factor``, a clear link's by default, matters only if ``rx_power`` is total.
+        """
         ratio: Floats = 10 ** (np.subtract(rx_dbm, self.interference_dbm) / self.db_per_decade)
+        if self.rx_power == "total":
+            return ratio / np.add(self.k_factor if k_factor is None else k_factor, 1)
         return ratio
 
 

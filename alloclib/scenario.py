@@ -172,13 +172,13 @@ class Scenario(Frozen):
 
     @cached_property
     def sir_db(self) -> Floats:
-        """Mean signal-to-interference ratio in dB, tenants × stations."""
+        """Received power less interference, in dB, tenants × stations."""
         return locked(self.rx_dbm - self.radio.interference_dbm)
 
     @cached_property
     def sir(self) -> Floats:
-        """Linear mean signal-to-interference ratio, tenants × stations."""
-        return locked(self.radio.sir(self.rx_dbm))
+        """The outage formula's g, linear, tenants × stations. See ``Radio.rx_power``."""
+        return locked(self.radio.sir(self.rx_dbm, self.k_factor))
 
     @cached_property
     def k_factor(self) -> Floats:
@@ -270,9 +270,10 @@ class Scenario(Frozen):
         return utility(capacity_mbps, self.min_mbps[tenants], self.max_mbps[tenants])
 
     def __repr__(self) -> str:
+        blocked = int(self.blocked.sum())
         return (
             f"<Scenario: {self.tenants} tenants, {self.stations} stations, "
-            f"{self.channels.sum()} channels, {self.blocked.sum()} blocked links>"
+            f"{self.channels.sum()} channels, {blocked} blocked link{'s' * (blocked != 1)}>"
         )
 
     def _repr_html_(self) -> str:

@@ -36,6 +36,23 @@ def test_json_is_the_librarys_result(run):
         assert [tenant["channels"].get(s, 0) for s in floor.station_names] == list(result.counts[t])
 
 
+def test_rx_power_reaches_sites_and_studies_and_overrides_a_file(run):
+    def total(command):
+        return json.loads(run(f"allocate {command} --method WS --json")[1])["total"]
+
+    whole = al.example_site().replace(rx_power="total")
+    al.write_site(whole, "whole.csv")
+    assert (
+        total("hall.csv --rx-power total") == total("whole.csv") == al.allocate(whole, "WS").total
+    )
+    assert total("whole.csv --rx-power scattered") == total("hall.csv") > total("whole.csv")
+    study = "study --out s --scenarios 1 --methods GS --cases I --contexts utility --workers 1"
+    assert run(f"{study} --rx-power total")[0] == 0
+    floor = al.random_scenario((0, 0)).replace(rx_power="total")
+    assert al.read_study("s")["total"].tolist() == [al.allocate(floor, "GS", seed=(0, 0, 0)).total]
+    assert "rx_power is total, not unset" in run(study)[2]
+
+
 def test_the_table_marks_outages_unused_channels_and_floors(run):
     Path("far.csv").write_text(
         "kind,name,x,y,power_dbm,channels,min_mbps,max_mbps\n"
@@ -74,6 +91,8 @@ def test_files_are_written(run):
         ("allocate hall.csv --method best", "unknown method 'best'"),
         ("allocate hall.csv --epsilon nan", "epsilon"),
         ("allocate hall.csv --seed -1", "seed"),
+        ("allocate hall.csv --rx-power all", "choose from scattered, total"),
+        ("study --out x --rx-power all", "choose from scattered, total"),
         ("allocate hall.csv --map hall.csv", ".png or .svg"),
         ("allocate hall.csv --explorer hall.csv", ".html"),
         ("allocate hall.csv --map no/where.svg", "no/where.svg: No such file"),

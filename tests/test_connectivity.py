@@ -43,6 +43,29 @@ def test_simulated_fading_fails_as_often_as_epsilon():
     assert failed.mean() == pytest.approx(epsilon, abs=4 * np.sqrt(epsilon / draws))
 
 
+def test_known_capacities_when_the_power_is_the_whole_signal():
+    floor = oracles.line_floor([0], [30, -30], 3, link_k=[[np.nan, 0]]).replace(rx_power="total")
+    bundles = [[1, 0], [2, 0], [3, 0], [0, 3]]
+    expected = [0.083408, 0.403018, 0.722395, 0.006769]  # a blocked link is reflections alone
+    assert floor.capacity(0, bundles) == pytest.approx(expected, abs=5e-7)
+
+
+def test_a_whole_signal_of_the_measured_power_fails_as_often_as_epsilon():
+    k, rx_dbm, epsilon, draws = np.array([6.0, 1.5]), np.array([-47.0, -52.0]), 0.05, 400_000
+    floor = oracles.line_floor([0], [30, -30], 1, link_k=[k], link_rx_dbm=[rx_dbm])
+    rng = np.random.default_rng(0)
+    scatter = (rng.normal(size=(draws, 2)) + 1j * rng.normal(size=(draws, 2))) / np.sqrt(2)
+    power = np.abs(np.sqrt(k) + scatter) ** 2
+    milliwatts = power / power.mean(axis=0) * 10 ** (rx_dbm / 10)
+    rate = 20 * np.log2(1 + (milliwatts / rng.exponential(1e-5, (draws, 2))).max(axis=1))
+    total, scattered = (
+        (rate < floor.replace(epsilon=epsilon, rx_power=kind).capacity(0, [1, 1])).mean()
+        for kind in ("total", "scattered")
+    )
+    assert total == pytest.approx(epsilon, abs=4 * np.sqrt(epsilon / draws))
+    assert scattered > 5 * epsilon
+
+
 def test_a_bundle_gives_the_same_bits_alone_and_in_a_batch():
     rng = np.random.default_rng(1)
     sir, k = 10 ** rng.uniform(-4, 3, (5000, 5)), rng.choice([0, 25.7, 500], (5000, 5))

@@ -17,6 +17,23 @@ def test_cases_share_a_floor_and_block_nested_shares():
     assert (three.k_factor[three.blocked] == 0).all()
 
 
+def test_a_preset_can_adjust_each_floor_repeatably():
+    def shadowed(floor, rng):
+        return floor.replace(link_rx_dbm=rng.normal(floor.rx_dbm, 4))
+
+    preset = al.Preset(adjust=shadowed)
+    a, again, b = (
+        al.random_scenario(seed, preset=preset).rx_dbm - al.random_scenario(seed).rx_dbm
+        for seed in (1, 1, 2)
+    )
+    np.testing.assert_array_equal(a, again)
+    assert 3 < a.std() < 5 and not np.allclose(a, b)
+    with pytest.raises(ValueError, match="must return a Scenario; got None"):
+        al.random_scenario(preset=al.Preset(adjust=lambda floor, rng: None))
+    with pytest.raises(ValueError, match="adjust must be a function"):
+        al.Preset(adjust="factory")
+
+
 def test_floors_follow_the_papers_ranges():
     floors = [al.random_scenario(seed) for seed in range(300)]
     x, y = np.vstack([floor.station_xy for floor in floors]).T

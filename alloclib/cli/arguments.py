@@ -14,6 +14,8 @@ RADIO_OPTIONS = {
     "k_db": "Rician factor of a clear link (default 14.1)",
 }
 
+_RX_POWER = "scattered (default), as in the paper, or total: powers are the whole signal"
+
 _EXAMPLES = {
     "example": ["example"],
     "allocate": [
@@ -75,6 +77,7 @@ def parser() -> argparse.ArgumentParser:
     study.add_argument("--cases", type=_listed, default="I,II,III", help="default I,II,III")
     study.add_argument("--contexts", type=_listed, default="capacity,utility", help="default both")
     study.add_argument("--seed", type=int, default=0, help="default 0")
+    study.add_argument("--rx-power", default="scattered", metavar="KIND", help=_RX_POWER)
     where = study.add_mutually_exclusive_group()
     where.add_argument("--workers", type=int, metavar="N", help="processes (default: one per core)")
     where.add_argument("--scheduler", metavar="ADDRESS", help="a running Dask scheduler")
@@ -92,6 +95,7 @@ def _site_arguments(command: argparse.ArgumentParser) -> None:
     radio = command.add_argument_group("radio model")
     for name, meaning in RADIO_OPTIONS.items():
         radio.add_argument(f"--{name.replace('_', '-')}", type=float, metavar="X", help=meaning)
+    radio.add_argument("--rx-power", metavar="KIND", help=_RX_POWER)
 
 
 def _listed(text: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from contextlib import nullcontext
+from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from alloclib.allocation import METRICS, Allocation
 from alloclib.allocators import allocate, method_name, time_limited
 from alloclib.cli.arguments import RADIO_OPTIONS
 from alloclib.files import write_atomically
+from alloclib.presets import get_preset
 from alloclib.scenario import Scenario
 from alloclib.sites.reader import EXAMPLE_FILES, read_site
 from alloclib.study.runner import run_study
@@ -58,9 +60,13 @@ def _compare(arguments: Namespace) -> str:
 
 
 def _study(arguments: Namespace) -> str:
-    names = ("scenarios", "preset", "seed", "workers", "cases", "contexts", "methods", "out")
+    names = ("scenarios", "seed", "workers", "cases", "contexts", "methods", "out")
+    preset = get_preset(arguments.preset)
+    preset = replace(preset, radio=replace(preset.radio, rx_power=arguments.rx_power))
     with dask_client(arguments.scheduler) if arguments.scheduler else nullcontext() as client:
-        frame = run_study(executor=client, **{name: getattr(arguments, name) for name in names})
+        frame = run_study(
+            preset=preset, executor=client, **{name: getattr(arguments, name) for name in names}
+        )
     keys = ["case", "context", "method"]
     means = frame.groupby(keys, sort=False)[list(METRICS)].mean().reset_index()
     rows = [[*row[:3], *(f"{x:.4g}" for x in row[3:])] for row in means.itertuples(index=False)]
@@ -69,7 +75,10 @@ def _study(arguments: Namespace) -> str:
 
 
 def _site(arguments: Namespace) -> Scenario:
-    options = {name: getattr(arguments, name) for name in (*RADIO_OPTIONS, "not_heard", "encoding")}
+    options = {
+        name: getattr(arguments, name)
+        for name in (*RADIO_OPTIONS, "rx_power", "not_heard", "encoding")
+    }
     return read_site(arguments.site, arguments.links, **options)
 
 

@@ -42,6 +42,7 @@ def read_site(
     epsilon: float | None = None,
     path_loss_exponent: float | None = None,
     k_db: float | None = None,
+    rx_power: str | None = None,
     not_heard: float | str | None = None,
     encoding: str | None = None,
 ) -> Scenario:
@@ -58,6 +59,7 @@ def read_site(
         epsilon: The outage probability that tenants tolerate.
         path_loss_exponent: The path-loss exponent.
         k_db: The Rician factor of a clear link, in dB.
+        rx_power: ``"total"`` if powers are the whole signal; see :class:`Radio`.
         not_heard: What the survey writes in ``rx_dbm`` for "not heard", such as 100.
         encoding: The text encoding, if it is not Unicode or Windows-1252.
 
@@ -66,10 +68,11 @@ def read_site(
     """
     rows = _by_kind(path, read_table(path, COLUMNS[:4], COLUMNS[4:], encoding))
     radio, rules, size = _settings(rows["setting"])
-    given = {
+    given: dict[str, Any] = {
         "interference_dbm": interference_dbm,
         "bandwidth_mhz": bandwidth_mhz,
         "epsilon": epsilon,
+        "rx_power": rx_power,
         "path_loss_exponent": path_loss_exponent,
         "k_factor": None if k_db is None else 10 ** (checks.number("k_db", k_db, -100, 60) / 10),
     }
@@ -164,7 +167,9 @@ def _settings(rows: list[Row]) -> tuple[Radio, Rules, Any]:
         name, allowed = row.name("name").casefold(), [*_RADIO, *RULE_CHOICES, *_SIZE]
         if name not in allowed:
             raise row.error("name", f"unknown setting {name!r}; choose from {', '.join(allowed)}")
-        value: Any = row.text("value") if name in RULE_CHOICES else row.number("value")
+        value: Any = (
+            row.text("value") if name in (*RULE_CHOICES, "rx_power") else row.number("value")
+        )
         try:
             if name in RULE_CHOICES:
                 rules = replace(rules, **{name: value})

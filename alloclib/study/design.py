@@ -61,6 +61,12 @@ class Design:
 
     def settings(self) -> dict[str, Any]:
         """Describe the design in plain JSON values, to be stored and compared."""
+        preset = dataclasses.asdict(self.preset)
+        # Left out at their defaults, so that folders from before they existed still match.
+        if self.preset.adjust is None:
+            del preset["adjust"]
+        if self.preset.radio.rx_power == "scattered":
+            del preset["radio"]["rx_power"]
         described = {
             "seed": self.seed,
             "cases": self.cases,
@@ -68,7 +74,7 @@ class Design:
             "methods": self.methods,
             "options": self.options,
             "floor": self.floor,
-            "preset": dataclasses.asdict(self.preset),
+            "preset": preset,
         }
         return dict(json.loads(json.dumps(described, default=_describe)))
 

@@ -105,8 +105,9 @@ def _manifest(settings: dict[str, Any]) -> bytes:
 
 def _differences(stored: Any, wanted: Any, name: str = "") -> list[str]:
     if isinstance(stored, dict) and isinstance(wanted, dict):
-        if stored.keys() == wanted.keys():
-            return [d for k in stored for d in _differences(stored[k], wanted[k], f"{name} {k}")]
+        if stored.keys() == wanted.keys() or name.startswith(" preset"):
+            pairs = ((k, stored.get(k, "unset"), wanted.get(k, "unset")) for k in stored | wanted)
+            return [d for k, old, new in pairs for d in _differences(old, new, f"{name} {k}")]
         if name == " methods":
             stored, wanted = list(stored), list(wanted)
     return [] if stored == wanted else [f"{name.strip()} is {stored}, not {wanted}"]

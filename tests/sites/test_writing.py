@@ -12,7 +12,7 @@ from alloclib.files import write_atomically
 @settings(max_examples=15)
 @given(floors(), contexts)
 def test_a_saved_floor_gives_the_same_allocations(tmp_path_factory, floor, context):
-    floor = floor.replace(epsilon=1e-7)
+    floor = floor.replace(epsilon=1e-7, rx_power="total")
     copy = al.read_site(*al.write_site(floor, tmp_path_factory.mktemp("site") / "site.csv"))
     for method in al.METHODS:
         before, after = al.allocate(floor, method, context), al.allocate(copy, method, context)
