@@ -4,7 +4,7 @@ READY := .venv/.installed
 # The notebooks' kernels and papermill must find this environment's Python first.
 export PATH := $(BIN):$(PATH)
 
-NOTEBOOKS := $(filter-out notebooks/case-I%,$(wildcard notebooks/*.ipynb))
+NOTEBOOKS := $(filter-out notebooks/measures-%,$(wildcard notebooks/*.ipynb))
 PAGES := _build/html/.complete
 SOURCES := _config.yml _toc.yml $(NOTEBOOKS) $(shell find alloclib book -type f ! -name '*.pyc')
 
@@ -38,7 +38,7 @@ picture: $(READY)
 	"$(BIN)/alloclib" allocate alloclib/data/hall.csv --map book/hall.svg
 
 clean:
-	rm -rf _build notebooks/case-I*.ipynb
+	rm -rf _build notebooks/measures-*.ipynb
 
 $(PAGES): $(READY) $(SOURCES)
 	"$(BIN)/jupyter-book" build . --all --warningiserror --keep-going

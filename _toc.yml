@@ -20,12 +20,19 @@ parts:
       - file: notebooks/feca
   - caption: The study
     chapters:
-      # book/_ext/cases.py makes these three from notebooks/case.ipynb.
+      # book/_ext/cases.py makes the three pages of measures from notebooks/case.ipynb.
       - file: notebooks/case-I
+        sections:
+          - file: notebooks/measures-I
       - file: notebooks/case-II
+        sections:
+          - file: notebooks/measures-II
       - file: notebooks/case-III
+        sections:
+          - file: notebooks/measures-III
       - file: notebooks/comparison
       - file: notebooks/reproduction
+      - file: notebooks/physics
   - caption: Beyond the paper
     chapters:
       - file: notebooks/optimum

@@ -26,7 +26,7 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    written = [path for path in NOTEBOOKS.glob("*.ipynb") if not path.match("case-I*")]
+    written = [path for path in NOTEBOOKS.glob("*.ipynb") if not path.match("measures-*")]
     for path in list(map(Path, sys.argv[1:])) or sorted(written):
         print(path.name, flush=True)
         refresh(path)

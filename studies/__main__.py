@@ -5,20 +5,25 @@ from pathlib import Path
 
 import alloclib as al
 from alloclib.study.summary import store
+from studies.chapters import causes
 from studies.experiments import EXPERIMENTS
 
 ROOT = Path(__file__).resolve().parents[1]
+NAMES = (*EXPERIMENTS, "causes")
 
 
 def main() -> None:
     """Run the named experiments, or all, and write their summaries."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(EXPERIMENTS))
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(NAMES))
     parser.add_argument("--workers", type=int)
     arguments = parser.parse_args()
-    if unknown := set(arguments.names) - set(EXPERIMENTS):
-        parser.error(f"unknown {sorted(unknown)}; choose from {', '.join(EXPERIMENTS)}")
-    for name in arguments.names or EXPERIMENTS:
+    if unknown := set(arguments.names) - set(NAMES):
+        parser.error(f"unknown {sorted(unknown)}; choose from {', '.join(NAMES)}")
+    for name in arguments.names or NAMES:
+        if name == "causes":
+            print(store(name, causes(arguments.workers)))
+            continue
         experiment = EXPERIMENTS[name]
         frames = [
             al.run_study(

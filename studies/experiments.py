@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 import alloclib as al
+from alloclib.presets import CASES
 from alloclib.study.summary import summarise
+from studies.chapters import defined_in
 
 
 class Run(NamedTuple):
@@ -85,6 +87,15 @@ def _quotas() -> list[Run]:
     ]
 
 
+def _physics() -> list[Run]:
+    """Run the chapter's link models. One that draws its own blocked links has only one case."""
+    cases = {True: "I", False: tuple(CASES)}
+    return [
+        Run({"world": name}, {"preset": p, "contexts": "utility", "cases": cases[bool(p.adjust)]})
+        for name, p in defined_in("physics")["worlds"].items()
+    ]
+
+
 def _both_presets(**arguments: Any) -> list[Run]:
     return [Run({"preset": name}, {"preset": name, **arguments}) for name in al.PRESETS]
 
@@ -94,4 +105,5 @@ EXPERIMENTS = {
     "switches": Experiment(300, None, _switches()),
     "optimum": Experiment(200, "OPT", _both_presets(methods=al.METHODS)),
     "quotas": Experiment(100, "6/6", _quotas()),
+    "physics": Experiment(500, "FECA", _physics()),
 }

@@ -10,23 +10,18 @@ import nbformat
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-TITLES = {
-    "I": "Case I: no obstacles",
-    "II": "Case II: a quarter blocked",
-    "III": "Case III: half blocked",
-}
+CASES = ("I", "II", "III")
 
 
 def make_page(folder: Path, case: str) -> None:
     """Execute the template for one case, and give the result its own title."""
-    page = folder / f"case-{case}.ipynb"
+    page = folder / f"measures-{case}.ipynb"
     command = [sys.executable, "-m", "papermill", str(folder / "case.ipynb"), str(page)]
-    subprocess.run(
-        [*command, "-p", "case", case, "--log-level", "ERROR", "--no-progress-bar"], check=True
-    )
+    command += ["-p", "case", case, "-p", "preset", "published"]
+    subprocess.run([*command, "--log-level", "ERROR", "--no-progress-bar"], check=True)
     notebook = nbformat.read(page, as_version=4)
     opening = notebook.cells[0]
-    opening.source = f"# {TITLES[case]}\n" + opening.source.partition("\n")[2]
+    opening.source = f"# Case {case}: every measure\n" + opening.source.partition("\n")[2]
     for cell in notebook.cells:  # the page states its parameters in words
         if {"parameters", "injected-parameters"}.intersection(cell.metadata.get("tags", ())):
             cell.metadata.tags.append("remove-cell")
@@ -37,7 +32,7 @@ def make_page(folder: Path, case: str) -> None:
 def make_pages(app: Sphinx, _: Config) -> None:
     """Make all three pages."""
     with ThreadPoolExecutor() as pool:
-        list(pool.map(partial(make_page, Path(app.srcdir) / "notebooks"), TITLES))
+        list(pool.map(partial(make_page, Path(app.srcdir) / "notebooks"), CASES))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

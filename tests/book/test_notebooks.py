@@ -7,10 +7,13 @@ import sys
 
 import nbformat
 import papermill
+import pytest
+
+import alloclib as al
 
 
 def test_committed_notebooks_hold_only_checked_text(root):
-    paths = [path for path in (root / "notebooks").glob("*.ipynb") if not path.match("case-I*")]
+    paths = [path for path in (root / "notebooks").glob("*.ipynb") if not path.match("measures-*")]
     assert paths
     for path in paths:
         notebook = nbformat.read(path, as_version=4)
@@ -31,6 +34,22 @@ def test_the_template_follows_its_parameters(root, tmp_path):
     prose = " ".join(output.get("data", {}).get("text/markdown", "") for output in outputs)
     for expected in ("**Case III** blocks 50%", "3 floors from seed 9", "`published` preset"):
         assert expected in prose
+
+
+@pytest.mark.parametrize("case", ["I", "II", "III"])
+def test_a_case_follows_its_parameters_and_its_claims_still_hold(case, root, tmp_path):
+    parameters = {"scenarios": 2, "seed": 9, "preset": "printed"}
+    notebook = papermill.execute_notebook(
+        root / f"notebooks/case-{case}.ipynb",
+        tmp_path / "out.ipynb",
+        parameters,
+        progress_bar=False,
+    )
+    (live,) = (cell for cell in notebook.cells if "live = diagnose" in cell.source)
+    table, caption = (output["data"] for output in live.outputs)
+    assert "2 floors from seed 9, under `printed`" in caption["text/markdown"]
+    rows = al.run_study(2, "printed", 9, 1, cases=case, contexts="utility", methods="GS")
+    assert f"<th>GS</th><td>{rows['total'].mean():.2f}<" in "".join(table["text/html"].split())
 
 
 def test_nbval_catches_a_wrong_connectivity_function(root, tmp_path):

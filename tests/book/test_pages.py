@@ -17,9 +17,11 @@ import alloclib as al
 pytestmark = [pytest.mark.browser, pytest.mark.book]
 
 TOC = yaml.safe_load((Path(__file__).parents[2] / "_toc.yml").read_text())
-PAGES = [TOC["root"], *(chapter["file"] for part in TOC["parts"] for chapter in part["chapters"])]
-ONE_FIGURE = "introduction link bundles utility case-I case-II case-III optimum own-site own-method"
-FIGURES = {"playground": 8, "gale-shapley": 3, "auction": 3, "feca": 3}
+CHAPTERS = [chapter for part in TOC["parts"] for chapter in part["chapters"]]
+PAGES = [TOC["root"], *(page["file"] for c in CHAPTERS for page in (c, *c.get("sections", ())))]
+ONE_FIGURE = """introduction link bundles utility case-I case-II case-III measures-I measures-II
+measures-III physics optimum own-site own-method"""
+FIGURES = {"playground": 8, "gale-shapley": 5, "auction": 3, "feca": 3}
 FIGURES |= dict.fromkeys(("lotteries", "selection", "trading"), 2)
 FIGURES |= dict.fromkeys(ONE_FIGURE.split(), 1)
 
@@ -225,7 +227,8 @@ def test_a_replay_steps_plays_and_pauses(page, book):
 
 
 @pytest.mark.parametrize(("case", "share"), [("I", "0%"), ("II", "25%"), ("III", "50%")])
-def test_each_case_page_shows_its_own_case(book, case, share):
+def test_each_page_of_measures_shows_its_own_case(book, case, share):
     assert (
-        f"Case {case}</strong> blocks {share}" in (book / f"notebooks/case-{case}.html").read_text()
+        f"Case {case}</strong> blocks {share}"
+        in (book / f"notebooks/measures-{case}.html").read_text()
     )

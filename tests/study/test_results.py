@@ -5,7 +5,9 @@ from matplotlib.cbook import boxplot_stats
 from scipy.stats import sem
 
 import alloclib as al
+from alloclib.study.diagnosis import diagnose
 from alloclib.study.summary import FIRST_SCENARIOS, GROUP, beside_paper, stored, summarise
+from studies.chapters import CAUSES_SCENARIOS, case_causes
 from studies.experiments import EXPERIMENTS
 
 
@@ -22,6 +24,33 @@ def test_stored_results_are_not_stale(name):
     assert (kept["scenarios"] == experiment.scenarios).all()
     advice = f"stale: remove runs/{name}, then run python -m studies {name}"
     pd.testing.assert_series_equal(fresh["first"], kept["first"], rtol=2e-5, atol=0, obj=advice)
+
+
+@pytest.mark.parametrize("case", ["I", "II", "III"])
+@pytest.mark.parametrize("preset", al.PRESETS)
+def test_stored_causes_are_not_stale(preset, case):
+    kept = stored("causes").query("preset == @preset and case == @case")
+    assert set(kept["scenarios"]) == {FIRST_SCENARIOS, CAUSES_SCENARIOS}
+    pd.testing.assert_frame_equal(
+        case_causes(preset, case, FIRST_SCENARIOS),
+        kept[kept["scenarios"] == FIRST_SCENARIOS].reset_index(drop=True),
+        rtol=2e-5,
+        obj="stale: run python -m studies causes",
+    )
+
+
+def test_a_diagnosis_counts_what_it_says():
+    def all_to_one(market, tenant):
+        market.award((tenant, channel) for channel in market.free_channels)
+
+    def preset(min_mbps):
+        return al.Preset(adjust=lambda *_: al.running_example().replace(min_mbps=min_mbps))
+
+    methods = {"T3": (all_to_one, {"tenant": 2})}  # T3 is blocked from B, which has 2 of 5 channels
+    row = diagnose(methods, "I", 2, 0, preset(2.5)).loc["T3"]
+    assert row["outages":].tolist() == [2, 2, 1, 0.4, 0, 5]
+    row = diagnose(methods, "I", 2, 0, preset(19)).loc["T3"]
+    assert (row["outages"], row["predicted"]) == (3, pytest.approx(2 / 3))
 
 
 def test_a_summary_agrees_with_scipy_and_matplotlib():

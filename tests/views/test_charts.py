@@ -1,8 +1,11 @@
+import numpy as np
 import pandas as pd
 import pytest
 from figures import NAMES, text_faults
 from matplotlib.figure import Figure
+from scipy.stats import gmean
 
+import alloclib as al
 from alloclib.views import charts
 
 COLOURS = """() => ["text", "path"].map((tag) =>
@@ -22,6 +25,18 @@ def test_a_chart_follows_the_theme_fits_a_phone_and_keeps_names_as_text(page):
     assert max(paper) < 60 < 200 < min(ink)
     page.set_viewport_size({"width": 390, "height": 800})
     assert text_faults(page, smallest=11) == []
+
+
+def test_fairness_is_boxed_as_a_geometric_mean():
+    rows = al.run_study(9, methods="WS", cases="I", workers=1, progress=False)
+    chart = charts.box_plots(rows, al.summarise(rows), "fairness")
+    floors = (al.random_scenario((0, i)) for i in range(9))
+    means = [
+        gmean(al.allocate(f, "WS", "capacity", (0, i, 0)).values) for i, f in enumerate(floors)
+    ]
+    for ax in chart.axes[:2]:
+        drawn = np.unique(np.concatenate([line.get_xdata() for line in ax.lines]).round(9))
+        assert drawn == pytest.approx(np.percentile(means, [25, 50, 75]))
 
 
 def test_showing_a_chart_leaves_a_matplotlib_figure_that_saves(tmp_path):

@@ -1,7 +1,7 @@
 """Charts of studies and of the model, on matplotlib and seaborn."""
 
 from alloclib.views.charts.figure import INK, Chart, legend, panels
-from alloclib.views.charts.general import capacity_map, grids, lines
+from alloclib.views.charts.general import bars, capacity_map, grids, lines
 from alloclib.views.charts.study import (
     Z_95,
     box_plots,
@@ -12,6 +12,6 @@ from alloclib.views.charts.study import (
 )
 
 __all__ = [
-    "INK", "Z_95", "Chart", "box_plots", "capacity_map", "case_box_plots", "grids", "intervals",
-    "legend", "lines", "metric_label", "panels", "total_against_fairness",
+    "INK", "Z_95", "Chart", "bars", "box_plots", "capacity_map", "case_box_plots", "grids",
+    "intervals", "legend", "lines", "metric_label", "panels", "total_against_fairness",
 ]  # fmt: skip

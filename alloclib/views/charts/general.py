@@ -1,4 +1,4 @@
-"""Line charts and heat maps."""
+"""Line charts, bars and heat maps."""
 
 from collections.abc import Mapping, Sequence
 
@@ -27,6 +27,21 @@ def lines(table: pd.DataFrame, y_label: str, log: str = "", methods: bool = Fals
         if len(table) < 10:
             ax.set_xticks(table.index)
         legend(figure, ax, table.columns.name)
+    return figure
+
+
+def bars(table: pd.DataFrame, number_format: str = "{:.2f}") -> Chart:
+    """Draw each column as a panel of bars. A row such as "GS, quota 3" takes GS's colour."""
+    names = list(map(str, table.index))
+    colours = [method_colour(name.partition(",")[0]) for name in names]
+    with panels(1, len(table.columns), 0.9 + 0.29 * len(table), sharey=True) as (figure, axes):
+        for ax, column in zip(axes.flat, table.columns, strict=True):
+            drawn = ax.barh(list(map(printable, names)), table[column], color=colours, linewidth=0)
+            ax.bar_label(drawn, fmt=number_format, padding=3, size=10.5)
+            ax.set(title=printable(str(column)), xticks=[], ylim=(len(table) - 0.4, -0.6))
+            ax.margins(x=0.6)
+            ax.grid(visible=False)
+            sns.despine(ax=ax, bottom=True)
     return figure
 
 

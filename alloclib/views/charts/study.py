@@ -24,14 +24,20 @@ def metric_label(metric: str, context: str) -> str:
         "total": f"total {unit}",
         "minimum": f"minimum {unit}",
         "fairness": f"product of {'capacities' if context == 'capacity' else 'utilities'}",
+        "geometric mean": f"geometric mean\n{unit}",
         "outages": "tenants in outage",
         "overcapacity": "overcapacity (Mbit/s)",
         "seconds": "time (s)",
     }[metric]
 
 
-def box_plots(sample: pd.DataFrame, summary: pd.DataFrame, metric: str) -> Chart:
-    """Draw one case's live rows beside the stored summary's boxes, in both contexts."""
+def box_plots(sample: pd.DataFrame, summary: pd.DataFrame, metric: str, tenants: int = 6) -> Chart:
+    """Draw one case's live rows beside the stored summary's boxes, in both contexts.
+
+    Fairness is drawn as the geometric mean over this many ``tenants``, without whiskers.
+    """
+    summary = _with_geometric_means(summary, tenants)
+    sample = sample.assign(fairness=sample["fairness"] ** (1 / tenants))
     methods = list(sample["method"].unique())
     colours = {method: method_colour(method) for method in methods}
     with panels(2, 2, 2.2 + 0.44 * len(methods), sharex="row", sharey=True) as (figure, axes):
@@ -40,6 +46,7 @@ def box_plots(sample: pd.DataFrame, summary: pd.DataFrame, metric: str) -> Chart
             sns.boxplot(
                 rows, x=metric, y="method", hue="method", palette=colours, saturation=1, ax=live,
                 showfliers=False, width=0.65, linecolor=INK, linewidth=0.8, medianprops=_MEDIAN,
+                whis=(25, 75) if metric == "fairness" else 1.5,
             )  # fmt: skip
             _stored_boxes(kept, summary, metric, context, methods)
             live.set_title(f"Live: {rows['scenario'].nunique():,} floors")
@@ -49,8 +56,9 @@ def box_plots(sample: pd.DataFrame, summary: pd.DataFrame, metric: str) -> Chart
     return figure
 
 
-def case_box_plots(summary: pd.DataFrame, metric: str) -> Chart:
-    """Draw a summary's boxes for the three cases, in both contexts."""
+def case_box_plots(summary: pd.DataFrame, metric: str, tenants: int = 6) -> Chart:
+    """Draw a summary's boxes for the three cases, in both contexts; see :func:`box_plots`."""
+    summary = _with_geometric_means(summary, tenants)
     methods = list(summary["method"].unique())
     with panels(2, 3, 2 + 0.42 * len(methods), sharex="row", sharey=True) as (figure, axes):
         for line, context in zip(axes, CONTEXTS, strict=True):
@@ -60,6 +68,14 @@ def case_box_plots(summary: pd.DataFrame, metric: str) -> Chart:
                 _label_boxes(ax, metric, context)
                 ax.xaxis.label.set_visible(case == "II")
     return figure
+
+
+def _with_geometric_means(summary: pd.DataFrame, tenants: int) -> pd.DataFrame:
+    """Take the root of each product's quartiles. Whiskers do not survive a change of scale."""
+    products = summary[summary["metric"] == "fairness"]
+    q1, median, q3 = (products[column] ** (1 / tenants) for column in ("q1", "median", "q3"))
+    roots = products.assign(low=q1, q1=q1, median=median, q3=q3, high=q3)
+    return pd.concat([summary[summary["metric"] != "fairness"], roots])
 
 
 def _stored_boxes(
@@ -79,13 +95,10 @@ def _stored_boxes(
 
 
 def _label_boxes(ax: Any, metric: str, context: str) -> None:
-    label = metric_label(metric, context)
+    label = metric_label("geometric mean" if metric == "fairness" else metric, context)
     ax.set(ylabel="", xscale="log" if metric == "seconds" else "linear")
     if metric in ("overcapacity", "seconds"):
         label += f"\nin the {context} context"
-    elif (metric, context) == ("fairness", "capacity"):
-        label += "\n(millions)"
-        ax.xaxis.set_major_formatter(lambda x, _: f"{x / 1e6:g}")
     ax.set_xlabel(label)
     ax.grid(visible=False, axis="y")
     ax.autoscale(axis="x")
