@@ -17,13 +17,13 @@ def make_page(folder: Path, case: str) -> None:
     """Execute the template for one case, and give the result its own title."""
     page = folder / f"measures-{case}.ipynb"
     command = [sys.executable, "-m", "papermill", str(folder / "case.ipynb"), str(page)]
-    command += ["-p", "case", case, "-p", "preset", "published"]
+    command += ["-y", f"{{case: {case}, scenarios: 30, seed: 92, preset: published}}"]
     subprocess.run([*command, "--log-level", "ERROR", "--no-progress-bar"], check=True)
     notebook = nbformat.read(page, as_version=4)
     opening = notebook.cells[0]
     opening.source = f"# Case {case}: every measure\n" + opening.source.partition("\n")[2]
-    for cell in notebook.cells:  # the page states its parameters in words
-        if {"parameters", "injected-parameters"}.intersection(cell.metadata.get("tags", ())):
+    for cell in notebook.cells:  # the page shows the values that papermill put in their place
+        if "parameters" in cell.metadata.get("tags", ()):
             cell.metadata.tags.append("remove-cell")
     notebook.metadata["mystnb"] = {"execution_mode": "off"}
     nbformat.write(notebook, page)

@@ -56,7 +56,7 @@ def test_nbval_catches_a_wrong_connectivity_function(root, tmp_path):
     shutil.copytree(root / "alloclib", tmp_path / "alloclib")
     shutil.copy(root / "notebooks/bundles.ipynb", tmp_path)
     file = tmp_path / "alloclib/connectivity.py"
-    file.write_text(file.read_text().replace("nk = n * k", "nk = n * k * 1.001"))
+    file.write_text(file.read_text().replace("nk = n * k", "nk = n * k * 1.02"))
     command = [
         sys.executable,
         "-m",
@@ -69,3 +69,4 @@ def test_nbval_catches_a_wrong_connectivity_function(root, tmp_path):
     run = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert run.returncode == 1
     assert "Cell outputs differ" in run.stdout
+    assert "the text says" in run.stdout

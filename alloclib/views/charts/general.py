@@ -38,8 +38,12 @@ def bars(table: pd.DataFrame, number_format: str = "{:.2f}") -> Chart:
         for ax, column in zip(axes.flat, table.columns, strict=True):
             drawn = ax.barh(list(map(printable, names)), table[column], color=colours, linewidth=0)
             ax.bar_label(drawn, fmt=number_format, padding=3, size=10.5)
-            ax.set(title=printable(str(column)), xticks=[], ylim=(len(table) - 0.4, -0.6))
-            ax.margins(x=0.6)
+            ax.set(
+                title="\n".join(map(printable, str(column).split("\n"))),
+                xticks=[],
+                ylim=(len(table) - 0.4, -0.6),
+            )
+            ax.margins(x=0.25 * len(table.columns))
             ax.grid(visible=False)
             sns.despine(ax=ax, bottom=True)
     return figure

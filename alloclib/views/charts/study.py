@@ -24,7 +24,7 @@ def metric_label(metric: str, context: str) -> str:
         "total": f"total {unit}",
         "minimum": f"minimum {unit}",
         "fairness": f"product of {'capacities' if context == 'capacity' else 'utilities'}",
-        "geometric mean": f"geometric mean\n{unit}",
+        "geometric mean": f"geometric mean\n{unit.replace('capacity ', '')}",
         "outages": "tenants in outage",
         "overcapacity": "overcapacity (Mbit/s)",
         "seconds": "time (s)",
@@ -128,6 +128,18 @@ def intervals(
     return figure
 
 
+def _label_ends(ax: Any, ends: Any) -> None:
+    """Name points in a column at the right, each as near to its own height as there is room."""
+    (low, high), height = ax.get_ylim(), -1.0
+    for method, (x, y) in ends.sort_values("fairness")[["total", "fairness"]].iterrows():
+        height = max((y - low) / (high - low), height + 0.075)
+        leader = {"arrowstyle": "-", "linestyle": ":", "color": method_colour(method)}
+        ax.annotate(
+            printable(method), (x, y), (1.03, height), textcoords="axes fraction", va="center",
+            size=10.5, arrowprops=leader | {"relpos": (0, 0.5)},
+        )  # fmt: skip
+
+
 def total_against_fairness(summary: pd.DataFrame, methods: Sequence[str]) -> Chart:
     """Trace each method's mean total utility and fairness through the cases, for each preset."""
     means = summary[summary["context"] == "utility"].pivot_table(
@@ -139,9 +151,10 @@ def total_against_fairness(summary: pd.DataFrame, methods: Sequence[str]) -> Cha
             for method in methods:
                 points = means.xs(preset).xs(method)
                 x, y, colour = points["total"], points["fairness"], method_colour(method)
-                ax.plot(x, y, color=colour, label=method)
+                ax.plot(x, y, color=colour)
                 for case, marker in zip(CASES, "os^", strict=True):
                     ax.plot(x[case], y[case], marker, color=colour, markersize=7)
+            _label_ends(ax, means.xs(preset).xs("I", level="case").loc[list(methods)])
             ax.set(title=preset, xlabel="mean total utility", ylabel="mean product of utilities")
         for case, marker in zip(CASES, "os^", strict=True):
             ax.plot([], [], marker, color=INK, label=f"Case {case}")
