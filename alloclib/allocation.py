@@ -58,9 +58,10 @@ class Allocation(Frozen):
         owners: Each channel's tenant, or -1 where it went unused.
         seconds: The time that the method took.
         bound: For OPT, NASH and MAXMIN, a proven upper bound on the total, the fairness and the
-            minimum. Otherwise ``None``.
+            minimum. For SERVE, on the total of any allocation with no more outages. Otherwise, or
+            if the method could prove none, ``None``.
         optimal: Whether the solver proved its answer best; for an auction, best among the bids
-            placed. ``None`` for methods that optimise nothing.
+            placed. ``None`` for methods that prove nothing, but ``False`` if time cut SWAP short.
         floors: The least value guaranteed to each tenant, or ``None`` if the method sets none.
         halvings: How often each tenant's guarantee was halved to get there, or ``None``.
         steps: The method's steps, if they were recorded.
@@ -137,6 +138,11 @@ class Allocation(Frozen):
     def fairness(self) -> float:
         """The product of the values."""
         return float(self._metrics["fairness"])
+
+    @property
+    def geometric_mean(self) -> float:
+        """The product's root: it ranks as ``fairness`` does, and never overflows or underflows."""
+        return float(np.exp(np.log(self.values).mean())) if self.values.all() else 0.0
 
     @property
     def outages(self) -> int:

@@ -84,7 +84,7 @@ def bundle_capacity(
     threshold = np.zeros(len(counts))
     for start in range(0, len(counts), _BLOCK):
         block = counts[start : start + _BLOCK]
-        entries = np.flatnonzero(block)
+        entries = np.flatnonzero(block != 0)
         bundle = entries // block.shape[1]
         link = entries + (rows[start + bundle] - bundle) * block.shape[1]
         links = _Links(

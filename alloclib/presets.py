@@ -14,6 +14,7 @@ from alloclib.scenario import Connectivity, Rules, Scenario, checked_size
 CASES = MappingProxyType({"I": 0.0, "II": 0.25, "III": 0.5})
 """The share of links that each obstacle case blocks."""
 
+LAYOUTS = ("walls", "ceiling")
 _CHANNELS_PER_STATION = 2.5  # the most allowed on average: 20 channels at 8 stations
 
 
@@ -86,6 +87,7 @@ def random_scenario(
     stations: int = 8,
     size: tuple[float, float] = (100, 50),
     blocked_share: float | None = None,
+    layout: str = "walls",
 ) -> Scenario:
     """Draw a floor as the paper does: tenants anywhere, stations on the walls.
 
@@ -99,6 +101,7 @@ def random_scenario(
         stations: The number of stations, each with 1, 2 or 3 channels.
         size: Width and height in metres.
         blocked_share: A share from 0 to 1, in place of the case's.
+        layout: ``"walls"``, or ``"ceiling"`` for stations anywhere on the floor.
     """
     settings = get_preset(preset)
     share = CASES[checks.choice("case", case, CASES)]
@@ -115,6 +118,7 @@ def random_scenario(
     wall, along, power = for_stations.random((stations, 3)).T
     far_side = wall % 0.5 >= 0.25
     on_wall = np.where(wall < 0.5, [along, far_side], [far_side, along]).T
+    on_walls = checks.choice("layout", layout, LAYOUTS) == "walls"
     channels = for_channels.integers(1, 4, stations)
     while channels.sum() > _CHANNELS_PER_STATION * stations:
         channels = for_channels.integers(1, 4, stations)
@@ -123,7 +127,7 @@ def random_scenario(
 
     floor = Scenario(
         tenant_xy=np.column_stack([x * width, y * height]),
-        station_xy=on_wall * (width, height),
+        station_xy=(on_wall if on_walls else np.column_stack([along, wall])) * (width, height),
         power_dbm=np.interp(power, (0, 1), settings.power_dbm),
         channels=channels,
         min_mbps=np.interp(low, (0, 1), settings.min_mbps),

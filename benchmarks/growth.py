@@ -1,4 +1,4 @@
-"""Time, memory and OPT's gap as floors grow. Every measurement has a fresh process."""
+"""Time, memory and OPT's gap as floors grow. Every floor has a fresh process."""
 
 import itertools
 import math
@@ -11,44 +11,35 @@ import alloclib as al
 from alloclib.allocators import time_limited
 from benchmarks.memory import peak_megabytes
 
-TIME_LIMIT = 30
 
-
-def _measure(
-    tenants: int, case: str, preset: str, context: str, methods: tuple[str, ...]
-) -> list[dict[str, Any]]:
+def _measure(tenants: int, layout: str, preset: str, methods: tuple[str, ...]) -> pd.DataFrame:
+    """Run methods in Case II for utility, on a floor with the paper's density of everything."""
     al.allocate(al.random_scenario(), "CA")  # imports
-    side = math.sqrt(tenants / 6)
-    shape = {
-        "tenants": tenants,
-        "stations": round(tenants * 4 / 3),
-        "size": (100 * side, 50 * side),
-    }
+    side, limit = math.sqrt(tenants / 6), 60 if tenants > 200 else 30
+    shape = {"tenants": tenants, "stations": round(tenants * 4 / 3), "layout": layout}
     rows = []
     for method in methods:
-        floor = al.random_scenario(1, case, preset, **shape)
-        result = al.allocate(floor, method, context, **time_limited(method, TIME_LIMIT))
-        row = {"tenants": tenants, "channels": floor.channels.sum(), "case": case, "preset": preset}
-        row |= {"context": context, "method": method, "seconds": result.seconds}
-        rows.append(row | {"total": result.total, "bound": result.bound, "optimal": result.optimal})
-    return [row | {"peak_mb": peak_megabytes()} for row in rows]
+        floor = al.random_scenario(1, "II", preset, size=(100 * side, 50 * side), **shape)
+        result = al.allocate(floor, method, **time_limited(method, limit))
+        fields = ("method", "seconds", "total", "outages", "bound", "optimal")
+        row = shape | {"channels": floor.channels.sum(), "preset": preset}
+        rows.append(row | {field: getattr(result, field) for field in fields})
+    return pd.DataFrame(rows).assign(peak_mb=peak_megabytes())
 
 
-def _apart(*arguments: Any) -> list[dict[str, Any]]:
+def _apart(*arguments: Any) -> pd.DataFrame:
     with loky.ProcessPoolExecutor(1) as pool:
         return pool.submit(_measure, *arguments).result()
 
 
 def growth() -> pd.DataFrame:
-    """Run the paper's methods and OPT on one floor of each size."""
-    methods = (*al.PAPER_METHODS, "OPT")
-    sizes = (6, 20, 60, 200)
-    return pd.DataFrame(
-        [row for n in sizes for row in _apart(n, "II", "printed", "utility", methods)]
-    )
+    """Run the paper's methods and SWAP on one floor of each size."""
+    methods = (*al.PAPER_METHODS, "SWAP")
+    return pd.concat(_apart(n, "walls", "printed", methods) for n in (6, 20, 60, 200))
 
 
 def gaps() -> pd.DataFrame:
-    """Run CA and OPT on a floor of 60 tenants, in the easiest and the hardest case."""
-    settings = itertools.product(("I", "III"), al.PRESETS, ("capacity", "utility"))
-    return pd.DataFrame([row for each in settings for row in _apart(60, *each, ("CA", "OPT"))])
+    """Set the auctions against the searches on large floors, in both layouts and presets."""
+    methods = {200: ("CA", "FECA", "SWAP", "OPT", "SERVE"), 600: ("CA", "SWAP", "OPT")}
+    floors = itertools.product(methods, ("walls", "ceiling"), al.PRESETS)
+    return pd.concat(_apart(*floor, methods[floor[0]]) for floor in floors)

@@ -30,6 +30,23 @@ def book():
     return ROOT / "_build/html"
 
 
+class Clock:
+    """Time that passes only when it is read, or moved on by hand."""
+
+    def __init__(self):
+        self.now = self.tick = 0
+
+    def __call__(self):
+        self.now += self.tick
+        return self.now
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    monkeypatch.setattr("alloclib.deadline.clock", fake := Clock())
+    return fake
+
+
 @pytest.fixture(scope="module")
 def browser():
     names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")

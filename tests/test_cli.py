@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import alloclib as al
@@ -67,13 +68,23 @@ def test_the_table_marks_outages_unused_channels_and_floors(run):
 def test_compare_lists_every_method_and_those_that_refuse(run):
     rows = [line.split() for line in run("compare hall.csv")[1].splitlines()[3:]]
     assert tuple(row[0] for row in rows) == al.METHODS
-    assert float(rows[-3][1]) == pytest.approx(
+    assert float(rows[al.METHODS.index("OPT")][1]) == pytest.approx(
         al.allocate(al.example_site(), "OPT").total, abs=1e-3
     )
     al.write_site(al.random_scenario(stations=30), "large.csv")
-    status, out, _ = run("compare large.csv --methods GS,NASH")
+    status, out, _ = run("compare large.csv --methods GS,MAXMIN")
     assert status == 0
-    assert "NASH lists every bundle" in out
+    assert "MAXMIN lists every bundle" in out
+
+
+def test_a_large_site_reports_the_geometric_mean(run):
+    al.write_site(floor := al.random_scenario(tenants=21, stations=30), "large.csv")
+    mean = np.prod(al.allocate(floor, "ORR").values) ** (1 / 21)
+    assert f"geometric mean {mean:.3g}," in run("allocate large.csv --method ORR")[1]
+    printed = json.loads(run("allocate large.csv --method ORR --json")[1])
+    assert printed["geometric_mean"] == pytest.approx(mean)
+    header, row = run("compare large.csv --methods ORR")[1].splitlines()[-2:]
+    assert "Geometric mean" in header and row.split()[3] == f"{mean:.4g}"
 
 
 def test_files_are_written(run):

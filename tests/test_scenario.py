@@ -34,6 +34,31 @@ def test_a_preset_can_adjust_each_floor_repeatably():
         al.Preset(adjust="factory")
 
 
+def test_a_ceiling_has_stations_anywhere_and_nothing_else_changes():
+    walls, ceiling = (
+        al.random_scenario(stations=400, layout=name) for name in ("walls", "ceiling")
+    )
+    cells, *_ = np.histogram2d(*ceiling.station_xy.T, 3, [(0, 100), (0, 50)])
+    assert cells.sum() == 400 and cells.min() > 25
+    np.testing.assert_array_equal(walls.tenant_xy, ceiling.tenant_xy)
+    np.testing.assert_array_equal(walls.channels, ceiling.channels)
+    rows = al.run_study(1, workers=1, methods="GS", cases="I", contexts="utility", layout="ceiling")
+    floor = al.random_scenario((0, 0), layout="ceiling")
+    assert rows["total"].tolist() == [al.allocate(floor, "GS", seed=(0, 0, 0)).total]
+    with pytest.raises(ValueError, match="choose from walls, ceiling"):
+        al.random_scenario(layout="roof")
+
+
+@pytest.mark.parametrize(("metres", "product"), [(1, np.inf), (3000, 0)])
+def test_the_geometric_mean_survives_where_the_product_does_not(metres, product):
+    floor = line_floor([metres] * 300, [0], 300)
+    shared = {"scenario": floor, "method": "", "context": "capacity"}
+    result = al.Allocation(owners=range(300), **shared)
+    assert result.fairness == product
+    assert result.geometric_mean == pytest.approx(floor.single_mbps[0, 0])
+    assert al.Allocation(owners=[-1, *range(299)], **shared).geometric_mean == 0
+
+
 def test_floors_follow_the_papers_ranges():
     floors = [al.random_scenario(seed) for seed in range(300)]
     x, y = np.vstack([floor.station_xy for floor in floors]).T
@@ -121,5 +146,6 @@ def test_bad_draws_are_named(arguments):
 
 
 def test_importing_loads_no_solver_and_no_plotting():
-    code = "import sys, alloclib; print({'matplotlib', 'ortools', 'pandas'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+    code = "import sys, alloclib; print({*sys.argv} & set(sys.modules))"
+    heavy = ["matplotlib", "ortools", "pandas", "scipy"]
+    assert subprocess.check_output([sys.executable, "-c", code, *heavy], text=True) == "set()\n"

@@ -36,6 +36,8 @@ ALLOCATORS: Mapping[str, Allocator] = MappingProxyType(
         "OPT": exact.optimum,
         "NASH": exact.nash,
         "MAXMIN": exact.maxmin,
+        "SWAP": exact.swap_search,
+        "SERVE": exact.serve,
     }
 )
 METHODS = tuple(ALLOCATORS)

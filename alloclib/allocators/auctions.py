@@ -1,7 +1,5 @@
 """CA and FECA: tenants bid on bundles, and CP-SAT picks the winners."""
 
-import math
-import time
 from dataclasses import replace
 from functools import partial
 
@@ -13,6 +11,7 @@ from alloclib.allocators.bidding import place_bids, preallocate
 from alloclib.allocators.floors import MAX_HALVINGS, halved, meet_floors
 from alloclib.allocators.market import Market
 from alloclib.checks import Floats, Ints
+from alloclib.deadline import GRACE, Deadline
 from alloclib.mechanisms.bids import NO_ITEM, Auction
 from alloclib.mechanisms.winners import Outcome, winners
 
@@ -27,11 +26,11 @@ def combinatorial_auction(
     time_limit: float | None = None,
 ) -> None:
     """Preallocate, collect the bids, and accept those of greatest total value."""
-    deadline = deadline_after(time_limit)
-    auction = collect_bids(market, preallocate(market, tenant_quota, channel_quota, cap, copies))
+    deadline = Deadline(time_limit)
+    auction, complete = collect_bids(market, deadline, (tenant_quota, channel_quota, cap, copies))
     outcome = winners(auction, deadline)
     assert outcome is not None  # nobody has to win, so selling nothing is always feasible
-    settle(market, auction, outcome)
+    settle(market, auction, outcome, complete)
 
 
 def fair_auction(
@@ -49,19 +48,37 @@ def fair_auction(
 
     ``relax="blocking"`` halves only the floors that are in the way.
     """
-    deadline, minimums = deadline_after(time_limit), market.minimums(floors)
+    deadline, minimums = Deadline(time_limit), market.minimums(floors)
     selective = checks.choice("relax", relax, ("all", "blocking")) == "blocking"
-    auction = collect_bids(market, preallocate(market, tenant_quota, channel_quota, cap, copies))
-    attempt = partial(winners_above, auction, deadline)
-    if not selective:
-        return settle(market, auction, meet_floors(market, minimums, attempt))
-    halvings, known = fewest_halvings(auction, minimums, (time.monotonic() + deadline) / 2)
-    outcome = meet_floors(market, minimums, partial(attempt, known=known.accepted), halvings)
-    return settle(market, auction, outcome._replace(optimal=outcome.optimal and known.optimal))
+    auction, sure = collect_bids(market, deadline, (tenant_quota, channel_quota, cap, copies))
+    if selective:
+        halvings, known = fewest_halvings(auction, minimums, deadline.part(1 / 2))
+        meet = partial(winners_above, auction, deadline, known=known.accepted)
+        outcome = meet_floors(market, minimums, meet, halvings)
+        return settle(market, auction, outcome, sure and known.optimal)
+    trying, failed = deadline.part(0.7), -1
+
+    def attempt(floors: Floats) -> Outcome | None:
+        """Solve, unless halving let in no new bid. Floors that take too long count as unmet."""
+        nonlocal sure, failed
+        if not floors.any():
+            return winners_above(auction, deadline, floors)
+        if (bids := (auction.value >= floors[auction.bidder]).sum()) == failed:
+            return None
+        try:
+            trying.check()
+            failed = bids
+            return winners_above(auction, trying, floors)
+        except TimeoutError:
+            sure = False
+            return None
+
+    outcome = meet_floors(market, minimums, attempt)
+    return settle(market, auction, outcome, sure)
 
 
 def winners_above(
-    auction: Auction, deadline: float, floors: Floats, known: Ints | None = None
+    auction: Auction, deadline: Deadline, floors: Floats, known: Ints | None = None
 ) -> Outcome | None:
     """Solve the auction in which each tenant must win a bid at or above its floor.
 
@@ -74,7 +91,7 @@ def winners_above(
     return outcome and outcome._replace(accepted=enough[outcome.accepted])
 
 
-def fewest_halvings(auction: Auction, floors: Floats, deadline: float) -> tuple[Ints, Outcome]:
+def fewest_halvings(auction: Auction, floors: Floats, deadline: Deadline) -> tuple[Ints, Outcome]:
     """Find how often to halve each floor so that all can hold, with the fewest halvings in all.
 
     This is an auction too. A bid scores the number of its tenant's successive floors that it meets.
@@ -91,24 +108,22 @@ def fewest_halvings(auction: Auction, floors: Floats, deadline: float) -> tuple[
     return halvings, outcome._replace(accepted=useful[outcome.accepted])
 
 
-def collect_bids(market: Market, shortlists: list[list[int]]) -> Auction:
-    """Take the bids in random order, so that the seed settles ties between equal outcomes."""
-    auction = place_bids(market, shortlists)
+def collect_bids(
+    market: Market, deadline: Deadline, quotas: tuple[int, int, int, int]
+) -> tuple[Auction, bool]:
+    """Take the bids in random order, so that the seed settles ties. Say whether all are in."""
+    matching, closing = deadline.part(0.3, plus=GRACE / 2), deadline.part(0.8, plus=GRACE)
+    shortlists = preallocate(market, *quotas, deadline=matching)
+    matched = not matching.passed
+    auction = place_bids(market, shortlists, deadline=closing)
     pairs = ((tenant, channel) for tenant, held in enumerate(shortlists) for channel in held)
     market.log("bids", pairs, count=len(auction.value), auction=auction)
-    return auction.only(market.rng.permutation(len(auction.value)))
+    return auction.only(market.rng.permutation(len(auction.value))), matched and not closing.passed
 
 
-def settle(market: Market, auction: Auction, outcome: Outcome) -> None:
+def settle(market: Market, auction: Auction, outcome: Outcome, sure: bool) -> None:
     """Hand each winner its bundle."""
-    market.report["optimal"] = outcome.optimal
+    market.report["optimal"] = sure and outcome.optimal
     for bid in sorted(outcome.accepted, key=lambda bid: auction.bidder[bid]):
         pairs = [(auction.bidder[bid], c) for c in sorted(auction.items[bid]) if c != NO_ITEM]
         market.award(pairs, "win", value=float(auction.value[bid]))
-
-
-def deadline_after(time_limit: float | None) -> float:
-    """Turn a limit in seconds into a time on the clock of ``time.monotonic``."""
-    if time_limit is None:
-        return math.inf
-    return time.monotonic() + checks.number("time_limit", time_limit, above=0)

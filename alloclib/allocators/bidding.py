@@ -6,13 +6,19 @@ from alloclib import checks
 from alloclib.allocators.market import Market
 from alloclib.allocators.matching import match
 from alloclib.checks import Floats, UnsupportedError
+from alloclib.deadline import NEVER, Deadline
 from alloclib.mechanisms.bids import NO_ITEM, Auction, padded
 
 MAX_BIDS = 300_000
 
 
 def preallocate(
-    market: Market, tenant_quota: int = 6, channel_quota: int = 6, cap: int = 8, copies: int = 2
+    market: Market,
+    tenant_quota: int = 6,
+    channel_quota: int = 6,
+    cap: int = 8,
+    copies: int = 2,
+    deadline: Deadline = NEVER,
 ) -> list[list[int]]:
     """Return each tenant's shortlist of channels. Shortlists overlap.
 
@@ -29,7 +35,7 @@ def preallocate(
             f"bid on up to 2^{min(longest, len(free))} bundles; the limit is {MAX_BIDS:,} bids. "
             "Lower them, or use a method without an auction, such as MRGS"
         )
-    pairs = match(market, free, market.single_values, tenant_quota, channel_quota)
+    pairs = match(market, free, market.single_values, tenant_quota, channel_quota, deadline)
     shortlists: list[list[int]] = [[] for _ in market.tenants]
     for tenant, channel in pairs:
         shortlists[tenant].append(channel)
@@ -45,10 +51,13 @@ def preallocate(
     return shortlists
 
 
-def place_bids(market: Market, shortlists: list[list[int]], prune: bool = True) -> Auction:
+def place_bids(
+    market: Market, shortlists: list[list[int]], prune: bool = True, deadline: Deadline = NEVER
+) -> Auction:
     """Bid on every subset of each shortlist that has a positive value.
 
     With ``prune``, a bid is left out if it is worth no more than itself less one channel.
+    If time runs short, the smallest bundles are valued first.
     """
     floor, width = market.scenario, max(map(len, shortlists))
     held = padded(shortlists)
@@ -61,7 +70,9 @@ def place_bids(market: Market, shortlists: list[list[int]], prune: bool = True) 
     counts = np.zeros((len(row), floor.stations + 1), dtype=np.int8)
     for stations in np.append(floor.station_of, floor.stations)[items.T]:
         counts[row, stations] += 1
-    value = market.value(bidder, counts[:, :-1])
+    value, smallest = np.zeros(len(row)), np.argsort((picked > 0).sum(axis=1), kind="stable")
+    for block in deadline.blocks(len(row)):
+        value[smallest[block]] = market.value(bidder[smallest[block]], counts[smallest[block], :-1])
     useful = value > 0
     if prune:
         useful &= ((value[:, None] > value[row[:, None] - picked]) | (picked == 0)).all(axis=1)

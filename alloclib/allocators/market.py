@@ -26,6 +26,7 @@ class Market:
         context: ``"capacity"`` or ``"utility"``: what "value" means.
         tenants: The tenants' indices.
         rng: The only source of chance that a method should use.
+        recording: Whether steps are being recorded.
         steps: The steps so far, if they are being recorded.
         report: Fields for the result: ``bound``, ``optimal``, ``floors`` and ``halvings``.
     """
@@ -39,7 +40,7 @@ class Market:
         self.rng = checks.generator(seed, stream=1)
         self.steps: list[Step] = []
         self.report: dict[str, Any] = {}
-        self._record = record
+        self.recording = record
         self._notes: dict[str, Any] = {}
         self._owners = [FREE] * len(scenario.station_of)
         self._counts = np.zeros((scenario.tenants, scenario.stations), dtype=np.int64)
@@ -47,6 +48,15 @@ class Market:
         self._changed: set[int] = set()  # tenants whose entry in _values is out of date
         # The last tenant asked for its gains, and its value with one more channel of each station.
         self._with_one_more: tuple[int, Floats] | None = None
+
+    def blank(self, rng: np.random.Generator) -> "Market":
+        """Return an empty market for the same floor and context, which draws on ``rng``.
+
+        :meta private:
+        """
+        market = Market(self.scenario, self.context)
+        market.rng = rng
+        return market
 
     @property
     def owners(self) -> tuple[int, ...]:
@@ -109,18 +119,30 @@ class Market:
             return self.single_values[tenants]
         if held.ndim > 1 and held.size * floor.stations > 10**6:  # too much memory in one go
             return np.array([self.gains(tenant) for tenant in np.asarray(tenants)])
-        floor.prefetch()
-        bundles = np.minimum(held[..., None, :] + self._one_more, floor.channels)
-        values = self._value(np.asarray(tenants)[..., None], bundles)
+        who = np.asarray(tenants)[..., None]
+        values = floor.value(self.context, who, self.rates_with_one_more(tenants, held))
         if held.ndim == 1:
             self._with_one_more = int(np.asarray(tenants)), values
         rise = values.take(floor.station_of, axis=-1) - values[..., -1:]
         return np.where(held.any(axis=-1, keepdims=True), rise, self.single_values[tenants])
 
+    def rates_with_one_more(self, tenants: int | Ints, held: Ints) -> Floats:
+        """Return bundles' capacities with one more channel of each station, and lastly with none.
+
+        :meta private:
+        """
+        floor, small = self.scenario, self._one_more.dtype  # large floors need the small type
+        floor.prefetch()
+        bundles = held.astype(small)[..., None, :] + self._one_more
+        np.minimum(bundles, floor.channels.astype(small), out=bundles)
+        return floor.rates(np.asarray(tenants)[..., None], bundles)
+
     @cached_property
     def _one_more(self) -> Ints:
         """One row for a channel of each station, then a row for no change."""
-        return np.eye(self.scenario.stations + 1, self.scenario.stations, dtype=np.int64)
+        floor = self.scenario
+        small = np.min_scalar_type(-2 - floor.channels.max())
+        return np.eye(floor.stations + 1, floor.stations, dtype=small)
 
     def rank(self, scores: ArrayLike) -> Ints:
         """Order the indices of the last axis from the highest score down, with ties at random."""
@@ -177,14 +199,23 @@ class Market:
             pairs += list(zip(takers.tolist(), channels.tolist(), strict=False))
         self.award(pairs, event)
 
+    def take_back(self, channel: int) -> None:
+        """Free a channel that has been given out."""
+        if not 0 <= channel < len(self._owners) or self._owners[channel] == FREE:
+            raise ValueError(f"nobody holds channel {channel}; see market.owners")
+        tenant, self._owners[channel] = self._owners[channel], FREE
+        self._counts[tenant, self.scenario.station_of[channel]] -= 1
+        self._changed.add(tenant)
+        self._with_one_more = None
+
     def note(self, **details: Any) -> None:
         """Add details to the next step that is recorded."""
-        if self._record:
+        if self.recording:
             self._notes |= details
 
     def log(self, event: str, pairs: Iterable[tuple[int, int]] = (), **details: Any) -> None:
         """Record a step for the replay. Does nothing unless steps are being recorded."""
-        if self._record:
+        if self.recording:
             links = tuple((int(tenant), int(channel)) for tenant, channel in pairs)
             self.steps.append(Step(event, links, self.owners, self._notes | details))
             self._notes = {}

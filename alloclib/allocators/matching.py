@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from alloclib import checks
 from alloclib.allocators.market import Market
 from alloclib.checks import Floats, Quota
+from alloclib.deadline import NEVER, Deadline
 from alloclib.mechanisms.deferred import proposal_rounds
 
 
@@ -38,27 +39,39 @@ def multi_round_gale_shapley(market: Market, *, offer: str = "per_station") -> N
 
 
 def match(
-    market: Market, channels: list[int], scores: Floats, quota: Quota, channel_quota: int = 1
+    market: Market,
+    channels: list[int],
+    scores: Floats,
+    quota: Quota,
+    channel_quota: int = 1,
+    deadline: Deadline = NEVER,
 ) -> list[tuple[int, int]]:
     """Return the stable ``(tenant, channel)`` pairs when ``channels`` propose.
 
-    Channels rank tenants by single value; tenants rank channels by ``scores``.
+    Channels rank tenants by single value; tenants rank channels by ``scores``. At ``deadline``,
+    the pairs held so far come back.
     """
 
     def named(pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
         return [(tenant, channels[index]) for tenant, index in pairs]
+
+    def pairs(held: list[list[int]]) -> list[tuple[int, int]]:
+        return [(tenant, channels[index]) for tenant, kept in enumerate(held) for index in kept]
 
     channel_prefs = market.rank(market.single_values[:, channels].T).tolist()
     tenant_prefs = market.rank(scores[:, channels]).tolist()
     quotas = checks.quotas("quota", quota, len(market.tenants))
     market.note(channels=channels, channel_prefs=channel_prefs, tenant_prefs=tenant_prefs)
     market.note(scores=scores, quotas=quotas)
-    pairs: list[tuple[int, int]] = []
-    for proposed, rejected, held in proposal_rounds(
+    held: list[list[int]] = []
+    for proposed, rejected, after in proposal_rounds(
         channel_prefs, tenant_prefs, [channel_quota] * len(channels), quotas
     ):
-        market.log("propose", named(proposed), held=pairs)
-        pairs = [(tenant, channels[i]) for tenant, kept in enumerate(held) for i in kept]
-        if rejected:
-            market.log("reject", named(rejected), held=pairs)
-    return pairs
+        if market.recording:
+            market.log("propose", named(proposed), held=pairs(held))
+            if rejected:
+                market.log("reject", named(rejected), held=pairs(after))
+        held = after
+        if deadline.passed:
+            break
+    return pairs(held)

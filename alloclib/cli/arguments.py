@@ -89,7 +89,9 @@ def _site_arguments(command: argparse.ArgumentParser) -> None:
     command.add_argument("--links", metavar="FILE", help="measured links, as CSV or .xlsx")
     command.add_argument("--context", default="utility", help="utility (default) or capacity")
     command.add_argument("--seed", type=int, default=0, help="settles draws and ties (default 0)")
-    command.add_argument("--time-limit", type=float, metavar="SECONDS", help="for auctions and OPT")
+    command.add_argument(
+        "--time-limit", type=float, metavar="SECONDS", help="for each method that searches"
+    )
     command.add_argument("--not-heard", metavar="MARK", help='what rx_dbm holds for "not heard"')
     command.add_argument("--encoding", help="if the files are not Unicode or Windows-1252")
     radio = command.add_argument_group("radio model")

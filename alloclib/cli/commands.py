@@ -53,7 +53,7 @@ def _compare(arguments: Namespace) -> str:
     for name in list(map(method_name, arguments.methods)):
         try:
             results[name] = _run(site, name, arguments)
-        except (checks.UnsupportedError, TimeoutError) as error:
+        except checks.UnsupportedError as error:
             results[name] = error
     unit = "capacity in Mbit/s" if arguments.context.lower() == "capacity" else "utility"
     return f"Total, minimum and fairness measure {unit}.\n\n{text.comparison(results)}"

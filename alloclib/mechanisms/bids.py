@@ -1,13 +1,13 @@
 """A table of bids, and the bound that item prices put on what it can earn."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from alloclib.checks import Bools, Floats, Ints
+from alloclib.deadline import NEVER, Deadline
 
 NO_ITEM = -1
 
@@ -51,19 +51,17 @@ class Auction:
         np.add.at(counts, (np.arange(len(counts))[:, None], self.items), 1)
         return counts[:, :-1]
 
-    def rows(self) -> tuple[sparse.csr_matrix, Ints, Ints]:
-        """Return ``A, low, high`` with ``low <= A @ accepted <= high``: items, then bidders."""
+    def rows(self) -> Iterator[tuple[list[int], list[int], int, int]]:
+        """Yield each item's limit, then each bidder's: bids, copies asked for, least and most."""
         entries = np.column_stack([self.items, len(self.supply) + self.bidder])
         bid, place = np.nonzero(entries != NO_ITEM)
-        row = entries[bid, place]
-        low = np.concatenate([np.zeros(len(self.supply), int), self.required])
-        high = np.concatenate([self.supply, np.ones(len(self.required), int)])
-        starts = np.append(0, np.bincount(row, minlength=len(low)).cumsum())
-        by_row = bid[np.argsort(row.astype(np.min_scalar_type(len(low))), kind="stable")]
-        layout = (np.ones(len(bid)), by_row.astype(np.int32), starts.astype(np.int32))
-        matrix = sparse.csr_matrix(layout, shape=(len(low), len(entries)))
-        matrix.sum_duplicates()
-        return matrix, low, high
+        keys, copies = np.unique(entries[bid, place] * len(entries) + bid, return_counts=True)
+        least = [0] * len(self.supply) + self.required.astype(int).tolist()
+        most = self.supply.tolist() + [1] * len(self.required)
+        starts = np.searchsorted(keys, len(entries) * np.arange(len(most) + 1)).tolist()
+        bids, asked = (keys % len(entries)).tolist(), copies.tolist()
+        for start, end, low, high in zip(starts, starts[1:], least, most, strict=False):
+            yield bids[start:end], asked[start:end], low, high
 
 
 def padded(bundles: Sequence[Sequence[int]]) -> Ints:
@@ -81,31 +79,34 @@ class Relaxation(NamedTuple):
     shares: Floats
 
 
-def relax(auction: Auction) -> Relaxation | None:
+def relax(auction: Auction, deadline: Deadline = NEVER) -> Relaxation | None:
     """Solve the auction with bids that may be accepted in part. ``None`` if that is infeasible."""
-    from ortools.linear_solver.python import model_builder_helper as lp
+    from ortools.linear_solver import linear_solver_pb2 as lp
+    from ortools.linear_solver import pywraplp
 
-    matrix, low, high = auction.rows()
-    bids, scale = len(auction.value), auction.value.max()
-    model = lp.ModelBuilderHelper()
-    model.fill_model_from_sparse_data(
-        np.zeros(bids),
-        np.full(bids, np.inf),
-        auction.value / scale,
-        np.where(low > 0, low, -np.inf),
-        high.astype(float),
-        matrix,
-    )
-    model.set_maximize(True)
-    solver = lp.ModelSolverHelper("glop")
-    solver.set_solver_specific_parameters("use_preprocessing:false use_scaling:false")
-    solver.solve(model)
-    if solver.status() == lp.SolveStatus.INFEASIBLE:
+    unpriced = Relaxation(np.zeros(len(auction.supply)), np.zeros(len(auction.value)))
+    if deadline.passed:  # any prices give a valid bound, if a weak one
+        return unpriced
+    request, scale = lp.MPModelRequest(), auction.value.max()
+    request.solver_type = request.GLOP_LINEAR_PROGRAMMING
+    request.solver_specific_parameters = "use_preprocessing:false use_scaling:false"
+    request.model.maximize = True
+    add = request.model.variable.add
+    for worth in (auction.value / scale).tolist():
+        add(lower_bound=0, objective_coefficient=worth)
+    for bids, copies, least, most in auction.rows():
+        request.model.constraint.add(
+            var_index=bids, coefficient=copies, lower_bound=least or -np.inf, upper_bound=most
+        )
+    if deadline.limited:
+        request.solver_time_limit_seconds = max(deadline.left, 1e-3)  # 0 would mean no limit
+    pywraplp.Solver.SolveWithProto(request, response := lp.MPSolutionResponse())
+    if response.status == lp.MPSOLVER_INFEASIBLE:
         return None
-    if solver.status() != lp.SolveStatus.OPTIMAL:  # any prices give a valid bound, if a weak one
-        return Relaxation(np.zeros(len(auction.supply)), np.zeros(bids))
-    prices = np.maximum(solver.dual_values()[: len(auction.supply)], 0) * scale
-    return Relaxation(prices, solver.variable_values())
+    if response.status != lp.MPSOLVER_OPTIMAL:
+        return unpriced
+    prices = np.maximum(response.dual_value[: len(auction.supply)], 0) * scale
+    return Relaxation(prices, np.array(response.variable_value))
 
 
 def regrets(auction: Auction, prices: Floats) -> tuple[float, Floats, Floats]:

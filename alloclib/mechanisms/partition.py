@@ -7,8 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from alloclib.checks import Floats, Ints
-
-_MOST_PAIRS = 100_000
+from alloclib.deadline import NEVER, Deadline
 
 
 def work(supply: Sequence[int]) -> int:
@@ -16,7 +15,9 @@ def work(supply: Sequence[int]) -> int:
     return math.prod((n + 1) * (n + 2) // 2 for n in supply)
 
 
-def best_partition(tables: Sequence[Floats], combine: np.ufunc = np.add) -> tuple[float, Ints]:
+def best_partition(
+    tables: Sequence[Floats], combine: np.ufunc = np.add, deadline: Deadline = NEVER
+) -> tuple[float, Ints]:
     """Return the best combined score, and each member's counts (members × kinds of item).
 
     ``tables[i][n]`` is member ``i``'s score for the count vector ``n``, or minus infinity if that
@@ -28,12 +29,16 @@ def best_partition(tables: Sequence[Floats], combine: np.ufunc = np.add) -> tupl
        ``best[i - 1][n - m]``.
     3. Walk back from the whole supply. On a tie, a member takes the share that comes first, so it
        holds no item that it could drop at no loss.
+
+    Raises:
+        TimeoutError: The deadline passed.
     """
     within = tables[0]
     for axis in range(within.ndim):
         within = np.maximum.accumulate(within, axis=axis)
     best = [within]
     for table in tables[1:-1]:
+        deadline.check()
         best.append(_convolve(best[-1], table, combine))
 
     left = np.array(within.shape) - 1
@@ -47,36 +52,6 @@ def best_partition(tables: Sequence[Floats], combine: np.ufunc = np.add) -> tupl
         left -= counts[member]
         scores.append(float(options.max()))
     return scores[0], counts
-
-
-def best_within(
-    member: Ints, counts: Ints, values: Floats, regrets: Floats, supply: Ints, margin: float
-) -> Ints | None:
-    """Choose one listed share per member, for the greatest total with regrets up to ``margin``.
-
-    This is the same recursion over only the count vectors that can be reached. Every member must
-    have a share listed. Returns the shares' indices by member, an empty array if nothing
-    fits, or ``None`` if there are so many combinations that ``best_partition`` is the better tool.
-    """
-    strides = np.cumprod([1, *(supply[:-1] + 1)])
-    used, chosen = np.zeros((1, len(supply)), dtype=counts.dtype), np.zeros((1, 0), dtype=int)
-    total = regret = np.zeros(1)
-    for own in np.split(np.arange(len(member)), np.flatnonzero(np.diff(member)) + 1):
-        own = own[regrets[own] <= margin]
-        if len(regret) * len(own) > 50 * _MOST_PAIRS:
-            return None
-        state, option = np.nonzero(regret[:, None] + regrets[own] <= margin)
-        if len(state) > _MOST_PAIRS:
-            return None
-        more = used[state] + counts[own[option]]
-        fits = np.flatnonzero((more <= supply).all(axis=1))
-        state, share, more = state[fits], own[option[fits]], more[fits]
-        ranked = np.argsort(-(total[state] + values[share]), kind="stable")
-        keep = ranked[np.unique(more[ranked] @ strides, return_index=True)[1]]
-        state, share, used = state[keep], share[keep], more[keep]
-        total, regret = total[state] + values[share], regret[state] + regrets[share]
-        chosen = np.column_stack([chosen[state], share])
-    return chosen[total.argmax()] if len(total) else np.zeros(0, dtype=int)
 
 
 def _convolve(first: Floats, second: Floats, combine: np.ufunc) -> Floats:

@@ -1,11 +1,11 @@
 """Winner determination on CP-SAT, which sees only the bids that can still matter."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from alloclib.checks import Ints
+from alloclib.deadline import NEVER, Deadline
 from alloclib.mechanisms.bids import NO_ITEM, Auction, regrets, relax
 from alloclib.mechanisms.cpsat import solve
 
@@ -21,7 +21,7 @@ class Outcome(NamedTuple):
 
 
 def winners(
-    auction: Auction, deadline: float = math.inf, known: Ints | None = None
+    auction: Auction, deadline: Deadline = NEVER, known: Ints | None = None
 ) -> Outcome | None:
     """Choose the winning bids, or return ``None`` if the required bidders cannot all win.
 
@@ -30,7 +30,7 @@ def winners(
     3. A bid whose regret exceeds the gap between that total and the bound is in no better outcome.
        If that covers all the bids left out, stop. Otherwise let more in, and repeat.
 
-    At ``deadline``, on the clock of ``time.monotonic``, the best so far comes back unproven.
+    At ``deadline`` the best so far comes back unproven.
     It is never worse than ``known``, an outcome that the caller already has.
 
     Raises:
@@ -40,7 +40,7 @@ def winners(
         return None
     if not len(auction.value):
         return Outcome(np.zeros(0, int), True)
-    relaxation = relax(auction)
+    relaxation = relax(auction, deadline)
     if relaxation is None:
         return None
     bound, regret, _ = regrets(auction, relaxation.prices)
@@ -53,7 +53,7 @@ def winners(
         return int(np.flatnonzero(regret[order] < gap).max(initial=-1)) + 1
 
     size, needed = _FIRST_BIDS_PER_BIDDER * len(auction.required), len(order)
-    best = _greedy(auction, order[:size])
+    best = greedy(auction, order if deadline.passed else order[:size])
     if known is not None and (
         best is None or auction.value[known].sum() > auction.value[best].sum()
     ):
@@ -69,13 +69,13 @@ def winners(
         if best is not None:
             needed = contenders(best)
         if not proven and best is None:
-            raise TimeoutError("time_limit ran out before the floors were met; allow more time")
+            raise TimeoutError("time ran out before the required bidders were served")
         if not proven or needed <= size:
             return None if best is None else Outcome(np.sort(best), proven or needed == 0)
         size = min(needed, 4 * size)
 
 
-def _greedy(auction: Auction, order: Ints) -> Ints | None:
+def greedy(auction: Auction, order: Ints) -> Ints | None:
     """Accept bids in ``order`` while they fit. ``None`` if a required bidder is left out."""
     left = dict(enumerate(auction.supply.tolist()))
     accepted, done = [], set()

@@ -14,7 +14,7 @@ import numpy as np
 from alloclib import checks
 from alloclib.allocation import METRICS, Allocation, measure
 from alloclib.allocators import Method, allocate, checked_options, method_name
-from alloclib.presets import CASES, Preset, get_preset, random_scenario
+from alloclib.presets import CASES, LAYOUTS, Preset, get_preset, random_scenario
 from alloclib.scenario import checked_size
 from alloclib.utility import CONTEXTS
 
@@ -73,7 +73,7 @@ class Design:
             "contexts": self.contexts,
             "methods": self.methods,
             "options": self.options,
-            "floor": self.floor,
+            "floor": {k: v for k, v in self.floor.items() if (k, v) != ("layout", "walls")},
             "preset": preset,
         }
         return dict(json.loads(json.dumps(described, default=_describe)))
@@ -89,6 +89,7 @@ def make_design(
     tenants: int,
     stations: int,
     size: tuple[float, float],
+    layout: str,
 ) -> Design:
     """Check a study's arguments."""
     chosen = _distinct("methods", methods, method_name)
@@ -110,6 +111,7 @@ def make_design(
             "tenants": checks.whole("tenants", tenants, 1),
             "stations": checks.whole("stations", stations, 1),
             "size": checked_size(size),
+            "layout": checks.choice("layout", layout, LAYOUTS),
         },
     )
 

@@ -105,7 +105,7 @@ def _manifest(settings: dict[str, Any]) -> bytes:
 
 def _differences(stored: Any, wanted: Any, name: str = "") -> list[str]:
     if isinstance(stored, dict) and isinstance(wanted, dict):
-        if stored.keys() == wanted.keys() or name.startswith(" preset"):
+        if stored.keys() == wanted.keys() or name.startswith((" preset", " floor")):
             pairs = ((k, stored.get(k, "unset"), wanted.get(k, "unset")) for k in stored | wanted)
             return [d for k, old, new in pairs for d in _differences(old, new, f"{name} {k}")]
         if name == " methods":

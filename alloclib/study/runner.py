@@ -32,6 +32,7 @@ def run_study(
     tenants: int = 6,
     stations: int = 8,
     size: tuple[float, float] = (100, 50),
+    layout: str = "walls",
     executor: Any = None,
     out: FilePath | None = None,
     progress: bool = True,
@@ -54,6 +55,7 @@ def run_study(
         tenants: The number of tenants on a floor.
         stations: The number of stations on a floor.
         size: A floor's width and height in metres.
+        layout: Where its stations are: ``"walls"`` or ``"ceiling"``.
         executor: A Dask client or a ``concurrent.futures.Executor``, in place of ``workers``.
         out: A folder for finished chunks. The same call then resumes, or extends, the study.
         progress: Show a progress bar on standard error.
@@ -73,7 +75,7 @@ def run_study(
     if executor is not None and not hasattr(executor, "submit"):
         raise ValueError(f"executor must be a Dask client or an Executor; got {executor!r}")
     design = make_design(
-        preset, seed, cases, contexts, methods, options or {}, tenants, stations, size
+        preset, seed, cases, contexts, methods, options or {}, tenants, stations, size, layout
     )
     settings = design.settings()
     folder = None if out is None else Folder(out)

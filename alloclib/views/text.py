@@ -11,9 +11,10 @@ import numpy as np
 from alloclib.allocation import METRICS, Allocation
 from alloclib.checks import Ints
 from alloclib.views.canvas.drawing import printable
-from alloclib.views.words import metrics, rate, remarks
+from alloclib.views.words import fairness_metric, metrics, rate, remarks
 
 _LOWERED = "floors lowered"
+_BOUNDS = {"SERVE": "with so few outages has a total", "NASH": "has a product"}
 
 
 def report(result: Allocation) -> str:
@@ -44,28 +45,32 @@ def report(result: Allocation) -> str:
         unit = "Mbit/s" if result.context == "capacity" else "utility"
         lines.append(f"Floors lowered ({unit}): {lowered}" if lowered else "Floors: all held")
     if result.bound is not None and not result.optimal:
-        lines.append(f"No allocation has a total above {result.bound:.6g}")
+        claim = _BOUNDS.get(result.method, "has a total")
+        lines.append(f"No allocation {claim} above {result.bound:.6g}")
     return "\n".join(lines)
 
 
 def comparison(results: Mapping[str, Allocation | Exception]) -> str:
     """Tabulate methods' metrics, with a note for each method that refused the floor."""
     rows, notes = [], []
+    fairness = {fairness_metric(r) for r in results.values() if isinstance(r, Allocation)}
+    shown = [min(fairness, default=m) if m == "fairness" else m for m in METRICS]
     for name, result in results.items():
         if isinstance(result, Exception):
             rows.append([name, *"-" * len(METRICS), "not run"])
             notes.append(f"{name}: {result}")
             continue
         said = ", ".join(remarks(result, _LOWERED))
-        rows.append([name, *(f"{getattr(result, metric):.4g}" for metric in METRICS), said])
-    header = ["Method", *(metric.capitalize() for metric in METRICS), ""]
+        rows.append([name, *(f"{getattr(result, metric):.4g}" for metric in shown), said])
+    header = ["Method", *(metric.capitalize().replace("_", " ") for metric in shown), ""]
     return "\n".join([table(header, rows, "<>>>>><"), *notes])
 
 
 def as_json(result: Allocation) -> str:
     """Write a result as one JSON object. A number too large for JSON becomes ``null``."""
     floor = result.scenario
-    numbers = {name: getattr(result, name) for name in (*METRICS, "seconds", "bound", "optimal")}
+    names = (*METRICS, "geometric_mean", "seconds", "bound", "optimal")
+    numbers = {name: getattr(result, name) for name in names}
     described: dict[str, Any] = {
         "method": result.method,
         "context": result.context,

@@ -22,7 +22,10 @@ GLOSSES = {
     "OPT": "greatest total",
     "NASH": "greatest product",
     "MAXMIN": "greatest minimum",
+    "SWAP": "local search",
+    "SERVE": "fewest outages",
 }
+_LONGEST_PRODUCT = 20  # tenants; a product of more values is too near 0 or infinity to read
 
 
 def rate(mbps: float) -> str:
@@ -60,13 +63,19 @@ def holding(result: Allocation, tenant: int) -> str:
     return listed([names[c] for c in np.flatnonzero(result.owners == tenant)] or ["nothing"])
 
 
+def fairness_metric(result: Allocation) -> str:
+    """Name the measure of fairness that can be read at this floor's size."""
+    return "fairness" if result.scenario.tenants <= _LONGEST_PRODUCT else "geometric_mean"
+
+
 def metrics(result: Allocation) -> list[str]:
     """Give a result's main numbers, a phrase each."""
     unit = " Mbit/s" if result.context == "capacity" else ""
+    fairness = fairness_metric(result)
     return [
         f"total {result.context} {result.total:.{1 if unit else 2}f}{unit}",
         f"minimum {result.minimum:.2f}",
-        f"fairness {result.fairness:.3g}",
+        f"{fairness.replace('_', ' ')} {getattr(result, fairness):.3g}",
         f"{result.outages} in outage",
     ]
 

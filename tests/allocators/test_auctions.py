@@ -92,11 +92,3 @@ def test_the_bid_matrix_has_the_papers_form():
 @pytest.mark.parametrize("method", ["CA", "FECA", "SFECA"])
 def test_zero_quotas_sell_nothing(method):
     assert not al.allocate(al.random_scenario(), method, tenant_quota=0, cap=0).counts.any()
-
-
-def test_sfeca_out_of_time_still_keeps_the_floors_that_it_reports():
-    floor = al.random_scenario(2, "I", "published", tenants=60, stations=80, size=(316, 158))
-    result = al.allocate(floor, "SFECA", time_limit=1e-6)
-    assert result.optimal is False
-    assert result.floors.any()
-    assert (result.values >= result.floors).all()

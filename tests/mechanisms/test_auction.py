@@ -1,17 +1,19 @@
 import math
 import signal
-import time
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import auction_outcomes
+from ortools.sat.python import cp_model
 
 import alloclib as al
+from alloclib.deadline import NEVER, Deadline
 from alloclib.mechanisms import cpsat
 from alloclib.mechanisms.bids import Auction, padded
 from alloclib.mechanisms.winners import winners
+from benchmarks.baselines import highs_optimum
 
 
 def test_appendix_b():
@@ -34,6 +36,27 @@ def test_agrees_with_brute_force_at_any_scale(rows, scale):
     best = max(sum(bid.value for bid in outcome) for outcome in auction_outcomes(bids))
     assert sum(bid.value for bid in accepted) == pytest.approx(best, rel=1e-11, abs=0)
     assert any(len(outcome) == len(accepted) for outcome in auction_outcomes(accepted))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_whole_number_bids_agree_with_another_solver(seed):
+    rng = np.random.default_rng(seed)
+    items = rng.random((150, 12)).argsort(axis=1)[:, :3]
+    values, nobody = rng.integers(1, 10, 150).astype(float), np.zeros(5, bool)
+    auction = Auction(rng.integers(5, size=150), items, values, np.ones(12, int), nobody)
+    outcome = winners(auction)
+    assert outcome.optimal
+    assert values[outcome.accepted].sum() == highs_optimum(auction, np.zeros(5))
+
+
+@pytest.mark.parametrize("claim", ["OPTIMAL", "INFEASIBLE"])
+def test_a_proof_that_a_known_outcome_refutes_is_not_reported(claim, monkeypatch):
+    monkeypatch.setattr(cp_model.CpSolver, "solve", lambda *_: getattr(cp_model, claim))
+    monkeypatch.setattr(cp_model.CpSolver, "boolean_value", lambda *_: False)
+    auction = hard_auction().only(np.arange(300))
+    outcome = winners(auction)
+    assert auction.value[outcome.accepted].sum() > 5
+    assert not outcome.optimal
 
 
 def test_tiny_bids_are_judged_beside_huge_ones():
@@ -61,9 +84,9 @@ def hard_auction():
     return Auction(bidders, items, rng.uniform(1, 2, 3000), np.ones(60, int), nobody)
 
 
-def test_an_answer_cut_short_is_not_called_optimal():
-    auction = hard_auction()
-    outcome = winners(auction, deadline=time.monotonic())
+def test_an_answer_cut_short_is_not_called_optimal(clock):
+    auction, clock.tick = hard_auction(), 1
+    outcome = winners(auction, Deadline(1))
     assert not outcome.optimal
     assert auction.only(outcome.accepted).counts().sum(axis=0).max() == 1
 
@@ -73,7 +96,7 @@ def test_ctrl_c_stops_a_long_solve():
     signal.alarm(2)
     try:
         with pytest.raises(KeyboardInterrupt):
-            cpsat.solve(hard_auction(), None, math.inf)
+            cpsat.solve(hard_auction(), None, NEVER)
     finally:
         signal.alarm(0)
         signal.signal(signal.SIGALRM, previous)

@@ -36,7 +36,9 @@ def test_every_step_differs_from_the_last_and_the_end_is_the_allocation(method, 
         pages = steps(method, floor, context)
         assert all(a != b for a, b in itertools.pairwise(pages))
         assert rates_in(pages[-1]) == rates_of(al.allocate(floor, method, context))
-        assert all(('class="board"' in page) == (method in al.METHODS[:12]) for page in pages)
+        assert all(
+            ('class="board"' in page) == (method in (*al.METHODS[:12], "SWAP")) for page in pages
+        )
 
 
 @pytest.mark.parametrize("method", al.METHODS)
@@ -54,6 +56,18 @@ def test_a_raffle_shows_the_odds():
     first, second, *_ = steps("SR1", quota=1)
     assert [row.split()[-1] for row in rows(first)] == [f"{w:.0%}" for w in weights / weights.sum()]
     assert sum(row.endswith("full") for row in rows(second)) == 1
+
+
+def test_a_swap_shows_both_sides_and_the_replay_opens_there():
+    figure = al.replay(FLOOR, "SWAP", "capacity", seed=3)
+    page = pages_of(figure)[5]
+    before, after = FLOOR.capacity([0, 2], [[[1, 0, 0], [1, 1, 1]], [[2, 0, 0], [0, 1, 1]]])
+    assert page in figure.html()
+    assert "T3 gives A1 to T1." in words(page)
+    assert rows(page) == [
+        f"3 B2 C1 {before[1]:.1f} {after[1]:.1f} −{before[1] - after[1]:.1f}",
+        f"1 A1 A2 {before[0]:.1f} {after[0]:.1f} +{after[0] - before[0]:.1f}",
+    ]
 
 
 def test_a_turn_shows_why_and_what_there_is_to_gain():
@@ -102,7 +116,7 @@ def test_an_auction_shows_shortlists_bids_and_what_lost():
 
 def test_the_guarantee_strikes_out_bids_at_each_halving_and_the_replay_opens_there():
     figure = al.replay(FLOOR, "FECA", "capacity", floors=24)
-    tries = [page for page in pages_of(figure) if "bids left" in page]
+    tries = [page for page in pages_of(figure) if ">bids left<" in page]
     subsets = (
         np.array(list(itertools.product((0, 1), repeat=5)))[1:]
         @ np.eye(3, dtype=int)[FLOOR.station_of]

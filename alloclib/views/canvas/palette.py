@@ -22,6 +22,8 @@ METHODS = {
     "OPT": "#882255",
     "NASH": "#AA4499",
     "MAXMIN": "#EE3377",
+    "SWAP": "#009988",
+    "SERVE": "#33BBEE",
 }
 OTHER_METHOD = "#DDCC77"
 

@@ -42,7 +42,7 @@ def explore(
         beside: A second method to show at the start.
         context: The context shown first.
         seed: The methods' seed.
-        time_limit: Seconds for each run of an auction or of OPT.
+        time_limit: Seconds for each run of a method that takes a time limit.
         floors: Seeds of the random floors.
         shares: Shares of blocked links on the random floors.
         preset: The random floors' preset.
@@ -107,5 +107,5 @@ def unless_refused(method: str, draw: Callable[[], str]) -> str:
     """Draw a method's panel, or else its reason for refusing the floor."""
     try:
         return draw()
-    except (UnsupportedError, TimeoutError) as error:
+    except UnsupportedError as error:
         return panel(f"<b>{as_text(method)}</b> {as_text(error)}.")

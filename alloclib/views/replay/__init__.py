@@ -16,6 +16,7 @@ from alloclib.views.replay.auction import auction_frames
 from alloclib.views.replay.frames import Frame, chip, who
 from alloclib.views.replay.matching import matching_frames
 from alloclib.views.replay.plain import plain_frames
+from alloclib.views.replay.swaps import swap_frames
 from alloclib.views.replay.trading import trading_frames
 from alloclib.views.replay.turns import raffle_frames, turn_frames
 from alloclib.views.web.controls import Control
@@ -30,6 +31,7 @@ _BOARDS: dict[str, Callable[[Allocation], Iterable[Frame]]] = {
     **dict.fromkeys(("GS", "MRGS"), matching_frames),
     "TTC": trading_frames,
     **dict.fromkeys(("CA", "FECA", "SFECA"), auction_frames),
+    "SWAP": swap_frames,
 }
 _MOST_TENANTS, _MOST_CHANNELS = 10, 30  # that a board has room for
 _KEY = (
@@ -43,8 +45,8 @@ def replay(
 ) -> Flipbook:
     """Run a method as :func:`alloclib.allocate` does, and step through what it recorded.
 
-    The paper's methods show their workings beside the plan, on floors of up to 10 tenants and 30
-    channels. Larger floors, and other methods, show each step on the plan alone.
+    The paper's methods and SWAP show their workings beside the plan, on floors of up to 10
+    tenants and 30 channels. Larger floors, and other methods, show each step on the plan alone.
     """
     result = allocate(scenario, method, context, seed, record=True, **options)
     fits = scenario.tenants <= _MOST_TENANTS and 0 < len(result.owners) <= _MOST_CHANNELS
