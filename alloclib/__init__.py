@@ -10,6 +10,7 @@ from alloclib.mechanisms.deferred import deferred_acceptance
 from alloclib.presets import PRESETS, Preset, random_scenario, running_example
 from alloclib.radio import Radio
 from alloclib.scenario import Rules, Scenario
+from alloclib.sites.outages import explain
 from alloclib.sites.reader import example_site, read_site
 from alloclib.sites.sheets import SiteError
 from alloclib.sites.writer import write_site
@@ -41,6 +42,7 @@ __all__ = [
     "allocate",
     "deferred_acceptance",
     "example_site",
+    "explain",
     "explore",
     "outage_capacity",
     "random_scenario",

@@ -15,6 +15,7 @@ from alloclib.checks import Bools, Floats, Ints
 from alloclib.connectivity import bundle_capacity, outage_capacity
 from alloclib.frozen import Frozen, locked
 from alloclib.memo import Memo
+from alloclib.notes import doubts
 from alloclib.radio import NEAREST_M, Obstacle, Radio
 from alloclib.utility import CONTEXTS, utility
 
@@ -67,12 +68,16 @@ class Scenario(Frozen):
         obstacles: Rectangles that block the links which cross them.
         tenant_names: Distinct names; T1, T2, … if left out.
         station_names: Distinct names; S1, S2, … if left out.
+        tenant_z: Heights in metres, per tenant, which count in distances; ``None`` for all 0.
+        station_z: The same, per station.
         size: Width and height of the room, drawn from the origin; ``None`` for no walls.
         radio: The radio model's parameters.
         rules: Defaults for the methods' options.
         connectivity: Your own ``f(scenario, tenants, counts)``, in place of the outage capacity.
             It returns the Mbit/s that each row of ``counts`` (bundles × stations) gives the
             tenant in the same row of ``tenants``.
+        reading_notes: The part of :attr:`notes` that is about the files; ``None`` for a floor
+            that was not read from any.
     """
 
     tenant_xy: Floats
@@ -86,10 +91,13 @@ class Scenario(Frozen):
     obstacles: tuple[Obstacle, ...] = ()
     tenant_names: tuple[str, ...] = ()
     station_names: tuple[str, ...] = ()
+    tenant_z: Floats | None = None
+    station_z: Floats | None = None
     size: tuple[float, float] | None = None
     radio: Radio = dataclasses.field(default_factory=Radio)
     rules: Rules = dataclasses.field(default_factory=Rules)
     connectivity: Connectivity | None = None
+    reading_notes: tuple[str, ...] | None = None
 
     def __post_init__(self) -> None:
         for name in ("tenant_xy", "station_xy"):
@@ -109,6 +117,9 @@ class Scenario(Frozen):
             ("link_k", k, (tenants, stations)),
         ):
             self._set(**{name: checks.spread(name, values, shape)})
+        for name, count in (("tenant_z", tenants), ("station_z", stations)):
+            if (z := getattr(self, name)) is not None:
+                self._set(**{name: checks.spread(name, checks.array(name, z), (count,))})
         self._set(
             tenant_names=_names("tenant_names", self.tenant_names, "T", tenants),
             station_names=_names("station_names", self.station_names, "S", stations),
@@ -143,6 +154,11 @@ class Scenario(Frozen):
         """The number of stations."""
         return len(self.station_xy)
 
+    @property
+    def notes(self) -> list[str]:
+        """What reading the site assumed, converted or passed over, and what looks doubtful."""
+        return [] if self.reading_notes is None else [*self.reading_notes, *doubts(self)]
+
     @cached_property
     def station_of(self) -> Ints:
         """The station of each channel. Channels are numbered station by station."""
@@ -159,9 +175,11 @@ class Scenario(Frozen):
 
     @cached_property
     def distance_m(self) -> Floats:
-        """Link lengths, never below 1 m, tenants × stations."""
+        """Link lengths, heights included, never below 1 m, tenants × stations."""
         offsets = self.tenant_xy[:, None] - self.station_xy[None]
-        lengths: Floats = np.maximum(np.linalg.norm(offsets, axis=2), NEAREST_M)
+        low, high = (np.zeros(1) if z is None else z for z in (self.tenant_z, self.station_z))
+        direct = np.hypot(np.linalg.norm(offsets, axis=2), high - low[:, None])
+        lengths: Floats = np.maximum(direct, NEAREST_M)
         return locked(lengths)
 
     @cached_property

@@ -4,9 +4,10 @@ import argparse
 
 from alloclib.study.summary import store
 from benchmarks.growth import gaps, growth
+from benchmarks.limits import limits
 from benchmarks.speed import speed
 
-BENCHMARKS = {"speed": speed, "growth": growth, "gaps": gaps}
+BENCHMARKS = {"speed": speed, "growth": growth, "gaps": gaps, "limits": limits}
 
 
 def main() -> None:

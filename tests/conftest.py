@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+import alloclib as al
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -28,6 +30,26 @@ def book():
     if not (ROOT / "_build/html/index.html").exists():
         missing("the book is not built; run make book")
     return ROOT / "_build/html"
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read a site, and perhaps a survey, from text or bytes."""
+
+    def read(site, links=None, **options):
+        paths = [tmp_path / "site.csv", links and tmp_path / "links.csv"]
+        for path, content in zip(paths, (site, links), strict=True):
+            if path:
+                path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return al.read_site(*paths, **options)
+
+    return read
+
+
+@pytest.fixture(autouse=True)
+def no_progress_lines(monkeypatch):
+    """On a slow machine, a command would add lines to what a test expects on standard error."""
+    monkeypatch.setattr("alloclib.cli.progress.QUIET_SECONDS", 1e6)
 
 
 class Clock:

@@ -1,4 +1,6 @@
 import json
+import re
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -61,7 +63,7 @@ def test_the_table_marks_outages_unused_channels_and_floors(run):
     )
     lines = run("allocate far.csv")[1].splitlines()
     assert [line.split()[0] for line in lines if "OUTAGE" in line] == ["Far"]
-    assert lines[-2:] == ["Unused channels: Mast x2", "Floors lowered (utility): Near 0, Far 0"]
+    assert lines[6:8] == ["Unused channels: Mast x2", "Floors lowered (utility): Near 0, Far 0"]
     assert "Floors: all held" in run("allocate hall.csv --context capacity")[1]
 
 
@@ -131,3 +133,58 @@ def test_help_and_version(run):
     assert run("--version")[:2] == (0, f"alloclib {al.__version__}\n")
     for command in ("", "allocate", "compare", "study", "example"):
         assert f"examples:\n  alloclib {command}" in run(f"{command} --help")[1]
+
+
+def test_notes_are_printed_and_carried_by_json(run):
+    Path("links.csv").write_text("tenant,North,Gate,Remark\nWelder,-55,31,x\nPress,44,-58,y")
+    site = "hall.csv --links links.csv --not-heard 31 --not-heard 44 --unmeasured not-heard"
+    floor = al.read_site("hall.csv", "links.csv", not_heard=[31, 44], unmeasured="not-heard")
+    notes = floor.notes + al.explain(al.allocate(floor))
+    assert len(floor.notes) == 3 and len(notes) > 3
+    assert json.loads(run(f"allocate {site} --json")[1])["notes"] == notes
+    assert run(f"allocate {site}")[1].endswith("".join(f"\nNote: {n}" for n in notes) + "\n")
+    assert run(f"compare {site} --methods GS")[1].count("Note: ") == 3
+    assert json.loads(run("allocate hall.csv --json")[1])["notes"] == []
+    assert "Note" not in run("allocate hall.csv")[1]
+
+
+def test_lines_that_sum_up_stay_short(run):
+    floor = al.random_scenario(tenants=100, stations=100).replace(min_mbps=1e4, max_mbps=2e4)
+    al.write_site(floor, "large.csv")
+    lines = run("allocate large.csv")[1].splitlines()
+    assert sum("and 90 more" in line for line in lines) == 2
+    assert max(map(len, lines)) < 300
+
+
+@pytest.mark.parametrize(
+    ("command", "said"),
+    [
+        ("allocate hall.csv --method SWAP", "20 s cut short the search of SWAP,"),
+        ("allocate hall.csv --method SWAP --time-limit 7", "7 s cut short the search of SWAP,"),
+        ("compare hall.csv --methods GS,CA,OPT", "15 s cut short the search of CA, OPT,"),
+        ("allocate hall.csv --explorer a.html", "5 s cut short the search of CA, FECA, SFECA"),
+    ],
+)
+def test_searches_have_a_default_time_limit_and_say_when_it_cut_them(run, clock, command, said):
+    assert "time limit" not in run(command)[1]
+    clock.tick = 100
+    assert f"Note: The time limit of {said}" in run(command)[1]
+
+
+def test_slow_work_shows_progress(run, monkeypatch):
+    spoken, lines = threading.Event(), []
+
+    def hear(line, **_):
+        lines.append(line)
+        if "GS" in line:
+            spoken.set()
+
+    def slow(*arguments, **options):
+        assert spoken.wait(600)
+        return al.allocate(*arguments, **options)
+
+    monkeypatch.setattr("alloclib.cli.progress.QUIET_SECONDS", 0)
+    monkeypatch.setattr("alloclib.cli.progress.print", hear, raising=False)
+    monkeypatch.setattr("alloclib.cli.runs.allocate", slow)
+    assert json.loads(run("allocate hall.csv --method GS --json")[1])["method"] == "GS"
+    assert any(re.fullmatch(r"alloclib: \[\d+ s\] GS", line) for line in lines)

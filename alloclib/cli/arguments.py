@@ -14,6 +14,9 @@ RADIO_OPTIONS = {
     "k_db": "Rician factor of a clear link (default 14.1)",
 }
 
+SECONDS = {"allocate": 20.0, "compare": 15.0, "explorer": 5.0}
+"""The default time limits, for each run of a method that searches."""
+
 _RX_POWER = "scattered (default), as in the paper, or total: powers are the whole signal"
 
 _EXAMPLES = {
@@ -61,11 +64,11 @@ def parser() -> argparse.ArgumentParser:
     allocate.add_argument("--json", action="store_true", help="print JSON in place of the table")
     allocate.add_argument("--map", metavar="FILE", help="save the floor plan as .png or .svg")
     allocate.add_argument("--explorer", metavar="FILE", help="save all methods as one .html page")
-    _site_arguments(allocate)
+    _site_arguments(allocate, "{allocate:g}; {explorer:g} for the explorer's".format(**SECONDS))
 
     compare = command("compare", "put all the methods' results on a site in one table")
     compare.add_argument("--methods", type=_listed, default=METHODS, help="such as GS,CA,OPT")
-    _site_arguments(compare)
+    _site_arguments(compare, f"{SECONDS['compare']:g}")
 
     study = command("study", "run methods on many random floors; the same command resumes")
     study.add_argument("--out", required=True, metavar="DIR", help="the study's folder")
@@ -84,15 +87,23 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
-def _site_arguments(command: argparse.ArgumentParser) -> None:
+def _site_arguments(command: argparse.ArgumentParser, limit: str) -> None:
     command.add_argument("site", help="stations, tenants and obstacles, as CSV or .xlsx")
     command.add_argument("--links", metavar="FILE", help="measured links, as CSV or .xlsx")
     command.add_argument("--context", default="utility", help="utility (default) or capacity")
     command.add_argument("--seed", type=int, default=0, help="settles draws and ties (default 0)")
     command.add_argument(
-        "--time-limit", type=float, metavar="SECONDS", help="for each method that searches"
+        "--time-limit", type=float, metavar="SECONDS", help=f"for each search (default {limit})"
     )
-    command.add_argument("--not-heard", metavar="MARK", help='what rx_dbm holds for "not heard"')
+    command.add_argument(
+        "--not-heard", action="append", metavar="MARK", help='a marker for "not heard"; repeatable'
+    )
+    command.add_argument(
+        "--unmeasured",
+        default="computed",
+        metavar="KIND",
+        help="links that the survey leaves out: computed (default) or not-heard",
+    )
     command.add_argument("--encoding", help="if the files are not Unicode or Windows-1252")
     radio = command.add_argument_group("radio model")
     for name, meaning in RADIO_OPTIONS.items():

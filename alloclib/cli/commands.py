@@ -3,19 +3,25 @@
 from argparse import Namespace
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from importlib.resources import files
+from itertools import count
 from pathlib import Path
 
 from alloclib import checks
 from alloclib.allocation import METRICS, Allocation
-from alloclib.allocators import allocate, method_name, time_limited
-from alloclib.cli.arguments import RADIO_OPTIONS
+from alloclib.allocators import METHODS, method_name
+from alloclib.cli.arguments import RADIO_OPTIONS, SECONDS
+from alloclib.cli.progress import Progress
+from alloclib.cli.runs import Runs
 from alloclib.files import write_atomically
 from alloclib.presets import get_preset
 from alloclib.scenario import Scenario
+from alloclib.sites.outages import findings
 from alloclib.sites.reader import EXAMPLE_FILES, read_site
 from alloclib.study.runner import run_study
 from alloclib.study.workers import dask_client
+from alloclib.utility import CONTEXTS
 from alloclib.views import text
 from alloclib.views.explorer import explore
 from alloclib.views.plan.maps import map_format, save_map
@@ -37,26 +43,46 @@ def _allocate(arguments: Namespace) -> str:
     page = arguments.explorer
     if page is not None and Path(page).suffix.lower() not in (".html", ".htm"):
         raise ValueError(f"an explorer's file name must end in .html; got {page}")
-    site = _site(arguments)
-    result = _run(site, arguments.method, arguments)
-    if arguments.map:
-        save_map(result, arguments.map)
-    if page:
-        settings = {"seed": arguments.seed, "time_limit": arguments.time_limit}
-        explore(site, show=result.method, context=result.context, **settings).save(page)
-    return text.as_json(result) if arguments.json else text.report(result)
+    with Progress() as progress:
+        site = _site(arguments)
+        runs, seconds = Runs(site, arguments, progress), SECONDS["allocate"]
+        result = runs.run(arguments.method, arguments.context, seconds)
+        serve = partial(runs.run, "SERVE", result.context, seconds, "explaining the outages: ")
+        found = findings(result, serve)
+        if arguments.map:
+            progress.step = "drawing the map"
+            save_map(result, arguments.map)
+        if page:
+            places = (f"explorer, {i} of {len(METHODS) * len(CONTEXTS)}: " for i in count(1))
+            explore(
+                site,
+                show=result.method,
+                context=result.context,
+                results=lambda name, context: runs.run(
+                    name, context, SECONDS["explorer"], next(places)
+                ),
+            ).save(page)
+    notes = [*site.notes, *found, *runs.notes()]
+    if arguments.json:
+        return text.as_json(result, notes)
+    return text.with_notes(text.report(result), notes)
 
 
 def _compare(arguments: Namespace) -> str:
-    site = _site(arguments)
+    names = list(map(method_name, arguments.methods))
     results: dict[str, Allocation | Exception] = {}
-    for name in list(map(method_name, arguments.methods)):
-        try:
-            results[name] = _run(site, name, arguments)
-        except checks.UnsupportedError as error:
-            results[name] = error
+    with Progress() as progress:
+        site = _site(arguments)
+        runs = Runs(site, arguments, progress)
+        for i, name in enumerate(names, 1):
+            try:
+                place = f"{i} of {len(names)}: "
+                results[name] = runs.run(name, arguments.context, SECONDS["compare"], place)
+            except checks.UnsupportedError as error:
+                results[name] = error
     unit = "capacity in Mbit/s" if arguments.context.lower() == "capacity" else "utility"
-    return f"Total, minimum and fairness measure {unit}.\n\n{text.comparison(results)}"
+    table = f"Total, minimum and fairness measure {unit}.\n\n{text.comparison(results)}"
+    return text.with_notes(table, [*site.notes, *runs.notes()])
 
 
 def _study(arguments: Namespace) -> str:
@@ -77,14 +103,9 @@ def _study(arguments: Namespace) -> str:
 def _site(arguments: Namespace) -> Scenario:
     options = {
         name: getattr(arguments, name)
-        for name in (*RADIO_OPTIONS, "rx_power", "not_heard", "encoding")
+        for name in (*RADIO_OPTIONS, "rx_power", "not_heard", "unmeasured", "encoding")
     }
     return read_site(arguments.site, arguments.links, **options)
-
-
-def _run(site: Scenario, method: str, arguments: Namespace) -> Allocation:
-    options = time_limited(method, arguments.time_limit)
-    return allocate(site, method, arguments.context, arguments.seed, **options)
 
 
 COMMANDS = {"example": _example, "allocate": _allocate, "compare": _compare, "study": _study}

@@ -1,5 +1,6 @@
 """Read a site file into a scenario."""
 
+from collections.abc import Iterable
 from dataclasses import fields, replace
 from importlib.resources import as_file, files
 from typing import Any
@@ -10,27 +11,19 @@ from alloclib import checks
 from alloclib.files import FilePath
 from alloclib.radio import Obstacle, Radio
 from alloclib.scenario import RULE_CHOICES, Rules, Scenario
-from alloclib.sites.links import with_links
-from alloclib.sites.sheets import SiteError
-from alloclib.sites.table import Row, read_table
+from alloclib.sites.kinds import rows_by_kind
+from alloclib.sites.links import UNMEASURED, with_links
+from alloclib.sites.reading import Reading
+from alloclib.sites.row import Row
 
-COLUMNS = (
-    "kind", "name", "x", "y", "power_dbm", "channels", "min_mbps", "max_mbps", "x2", "y2", "value",
-)  # fmt: skip
-LIMITS = {"station": 500, "tenant": 500, "obstacle": 1000, "setting": 100}
 MAX_CHANNELS = 2000
 MAX_CHANNELS_A_STATION = 100
 EXAMPLE_FILES = ("hall.csv", "hall-survey.csv")
 
-_OWN_COLUMNS = {
-    "station": ("power_dbm", "channels"),
-    "tenant": ("min_mbps", "max_mbps"),
-    "obstacle": ("x2", "y2"),
-    "setting": (),
-}
 _FARTHEST_M = 1e8
 _RADIO = [field.name for field in fields(Radio)]
 _SIZE = ("width_m", "height_m")
+_MEASURES = {"m": "length", "dbm": "power", "db": "ratio", "mhz": "bandwidth"}  # by a name's end
 
 
 def read_site(
@@ -43,13 +36,14 @@ def read_site(
     path_loss_exponent: float | None = None,
     k_db: float | None = None,
     rx_power: str | None = None,
-    not_heard: float | str | None = None,
+    not_heard: float | str | Iterable[float | str] | None = None,
+    unmeasured: str = "computed",
     encoding: str | None = None,
 ) -> Scenario:
     """Read stations, tenants and obstacles from a CSV or .xlsx file.
 
     A radio parameter that is left out comes from the file's ``setting`` rows, or else from the
-    paper as printed.
+    paper as printed. The floor's ``notes`` say what was assumed, converted or passed over.
 
     Args:
         path: The site file.
@@ -60,13 +54,18 @@ def read_site(
         path_loss_exponent: The path-loss exponent.
         k_db: The Rician factor of a clear link, in dB.
         rx_power: ``"total"`` if powers are the whole signal; see :class:`Radio`.
-        not_heard: What the survey writes in ``rx_dbm`` for "not heard", such as 100.
+        not_heard: What the survey writes for "not heard", such as 100, or a list of such markers.
+        unmeasured: What a link is if the survey leaves it out: ``"computed"`` or ``"not-heard"``.
         encoding: The text encoding, if it is not Unicode or Windows-1252.
 
     Raises:
         SiteError: A file is wrong or ambiguous. The message gives the file, line, column and cause.
     """
-    rows = _by_kind(path, read_table(path, COLUMNS[:4], COLUMNS[4:], encoding))
+    unheard = checks.choice("unmeasured", unmeasured, UNMEASURED) == "not-heard"
+    if unheard and links is None:
+        raise ValueError("unmeasured is about the links that a survey leaves out; give links too")
+    reading = Reading(encoding)
+    rows = rows_by_kind(path, reading)
     radio, rules, size = _settings(rows["setting"])
     given: dict[str, Any] = {
         "interference_dbm": interference_dbm,
@@ -91,8 +90,11 @@ def read_site(
         size=size,
         radio=replace(radio, **{name: x for name, x in given.items() if x is not None}),
         rules=rules,
+        **_heights(rows, reading),
     )
-    return floor if links is None else with_links(floor, links, not_heard, encoding)
+    if links is not None:
+        floor = with_links(floor, links, reading, not_heard, unheard)
+    return floor.replace(reading_notes=reading.notes())
 
 
 def example_site(survey: bool = False) -> Scenario:
@@ -102,30 +104,20 @@ def example_site(survey: bool = False) -> Scenario:
         return read_site(site_path, links_path if survey else None)
 
 
-def _by_kind(path: FilePath, rows: list[Row]) -> dict[str, list[Row]]:
-    groups: dict[str, list[Row]] = {kind: [] for kind in LIMITS}
-    named_on: dict[tuple[str, str], int] = {}
-    for row in rows:
-        kind = row.text("kind").casefold()
-        if kind not in groups:
-            raise row.error("kind", f"{row.text('kind')[:40]!r} is not one of {', '.join(groups)}")
-        groups[kind].append(row)
-        if len(groups[kind]) > LIMITS[kind]:
-            raise row.error("kind", f"more {kind}s than the limit of {LIMITS[kind]}")
-        for column in COLUMNS[4:-1]:
-            if row.text(column) and column not in _OWN_COLUMNS[kind]:
-                cause = f"{kind}s have no {column}, yet it is {row.text(column)[:40]!r}"
-                raise row.error(column, f"{cause}. Empty the cell, or check for a stray separator")
-        if kind != "obstacle":
-            name = row.name("name")
-            if (first := named_on.setdefault((kind, name), row.line)) != row.line:
-                raise row.error(
-                    "name", f"the {kind} {name} is named on lines {first} and {row.line}"
-                )
-    for kind in ("station", "tenant"):
-        if not groups[kind]:
-            raise SiteError(path, f"there is no row of kind {kind}; a site needs at least one")
-    return groups
+def _heights(rows: dict[str, list[Row]], reading: Reading) -> dict[str, Any]:
+    """Read the heights of stations and tenants, if any of them has one."""
+    if any(row.text("z") for row in rows["obstacle"]):
+        reading.note("Obstacles' heights were passed over: an obstacle blocks at any height.")
+    if not any(row.text("z") for row in rows["station"] + rows["tenant"]):
+        return {}
+
+    def height(row: Row) -> float:
+        if row.text("z"):
+            return row.number("z", -_FARTHEST_M, _FARTHEST_M)
+        reading.note("With no height given, these stand at 0 m: {}.", row.name("name"))
+        return 0.0
+
+    return {f"{kind}_z": list(map(height, rows[kind])) for kind in ("station", "tenant")}
 
 
 def _point(row: Row, x: str = "x", y: str = "y") -> tuple[float, float]:
@@ -167,9 +159,9 @@ def _settings(rows: list[Row]) -> tuple[Radio, Rules, Any]:
         name, allowed = row.name("name").casefold(), [*_RADIO, *RULE_CHOICES, *_SIZE]
         if name not in allowed:
             raise row.error("name", f"unknown setting {name!r}; choose from {', '.join(allowed)}")
-        value: Any = (
-            row.text("value") if name in (*RULE_CHOICES, "rx_power") else row.number("value")
-        )
+        value: Any = row.text("value")
+        if name not in (*RULE_CHOICES, "rx_power"):
+            value = row.number("value", measure=_MEASURES.get(name.rpartition("_")[2], ""))
         try:
             if name in RULE_CHOICES:
                 rules = replace(rules, **{name: value})

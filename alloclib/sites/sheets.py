@@ -7,18 +7,22 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count, islice
 from pathlib import Path
 from typing import Any, TypeAlias
 
 MAX_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 100_000_000
 MAX_ROWS = 500_000
-MAX_COLUMNS = 256
+MAX_CELLS = 20_000_000
 HEADER_WITHIN = 50  # rows
 
 Cell: TypeAlias = str | float
 Line: TypeAlias = tuple[int, list[Cell]]
-IsHeader: TypeAlias = Callable[[list[Cell]], int]
+Score: TypeAlias = Callable[[list[Cell]], int]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -39,11 +43,32 @@ class SiteError(ValueError):
         super().__init__(f"{place}: {cause}" if cause else place)
 
 
-def read_lines(path: Path, score: IsHeader, encoding: str | None) -> tuple[Iterator[Line], str]:
-    """Return a file's numbered rows, and its separator ("" for a workbook).
+@dataclass(eq=False)
+class Sheet:
+    """A delimited file, or one sheet of a workbook.
 
-    ``score`` counts the required columns that a row names. It picks the separator or the sheet.
+    Attributes:
+        place: The file and the sheet, for messages.
+        title: The sheet's name; empty for a delimited file.
+        separator: Empty for a workbook.
+        top: The numbered rows among which the header must be.
+        rest: The rows below those, not yet read.
     """
+
+    place: str
+    title: str
+    separator: str
+    top: list[Line]
+    rest: Iterator[Line]
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """All the numbered rows."""
+        return [*self.top, *self.rest]
+
+
+def read_sheets(path: Path, score: Score, encoding: str | None) -> list[Sheet]:
+    """Return a file's sheets. ``score`` says how like a header a row is, to pick the separator."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -54,11 +79,12 @@ def read_lines(path: Path, score: IsHeader, encoding: str | None) -> tuple[Itera
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise SiteError(path, "this is an .xls or password-protected workbook; save it as .xlsx")
     if data.startswith(b"PK\x03\x04"):
-        return _limited(path, _workbook(path, data, score)), ""
+        return _workbook(path, data)
     text = _decode(path, data, encoding)
-    top = [line[:100_000] for line in re.split(r"\r\n|\r|\n", text, maxsplit=HEADER_WITHIN)]
-    separator = max(",;\t|", key=lambda s: max(score(list(line.split(s))) for line in top))
-    return _limited(path, _delimited(path, text, separator)), separator
+    top = re.split(r"\r\n|\r|\n", text, maxsplit=HEADER_WITHIN)[:HEADER_WITHIN]
+    separator = max(",;\t|", key=lambda s: max(score([*line[:100_000].split(s)]) for line in top))
+    lines = _limited(path, _delimited(path, text, separator))
+    return [Sheet(str(path), "", separator, list(islice(lines, HEADER_WITHIN)), lines)]
 
 
 def _limited(path: Path, lines: Iterable[Line]) -> Iterator[Line]:
@@ -107,37 +133,49 @@ def _delimited(path: Path, text: str, separator: str) -> Iterator[Line]:
         raise SiteError(path, f"a quotation mark is out of place ({error})", start) from None
 
 
-def _workbook(path: Path, data: bytes, score: IsHeader) -> list[Line]:
+def _workbook(path: Path, data: bytes) -> list[Sheet]:
     import openpyxl
 
-    def rows(sheet: Any, most: int) -> Iterator[tuple[Any, ...]]:
-        sheet.reset_dimensions()  # some programs write them wrong
-        for row in zip(range(most), sheet.iter_rows(), strict=False):
-            yield tuple(row[1][:MAX_COLUMNS])
+    def rows(title: str) -> Iterator[Line]:
+        """Read a sheet, as far to the right as its top rows hold anything."""
+        both, width, budget = [book[title] for book in books], 0, MAX_CELLS
+        for sheet in both:
+            sheet.reset_dimensions()  # some programs write them wrong
+        stream = zip(*(sheet.iter_rows() for sheet in both), strict=True)
+        for number in count(1):
+            with _unpacking(path):
+                if (row := next(stream, None)) is None:
+                    return
+            top = number <= HEADER_WITHIN
+            cells = list(islice(map(_cell, *row), None if top else width))
+            while cells and cells[-1] == "":
+                cells.pop()
+            width, budget = max(width, len(cells)), budget - min(len(row[0]), width)
+            if budget < 0:
+                raise SiteError(path, f"more cells than the limit of {MAX_CELLS:,}", number)
+            yield number, cells
 
-    def fit(sheet: Any) -> int:
-        top = ([_cell(cell, cell) for cell in row] for row in rows(sheet, HEADER_WITHIN))
-        return max(map(score, top), default=0)
+    with _unpacking(path), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
+            limit = MAX_UNPACKED_BYTES // 10**6
+            raise SiteError(path, f"the workbook unpacks to more than the limit of {limit} MB")
+        books = [
+            openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)
+            for data_only in (True, False)
+        ]
+    sheets = []
+    for title in (sheet.title for sheet in books[0].worksheets):
+        lines = _limited(path, rows(title))
+        top = list(islice(lines, HEADER_WITHIN))
+        sheets.append(Sheet(f"{path}, sheet {title!r}", title, "", top, lines))
+    return sheets
 
+
+@contextmanager
+def _unpacking(path: Path) -> Iterator[None]:
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-                limit = MAX_UNPACKED_BYTES // 10**6
-                raise SiteError(path, f"the workbook unpacks to more than the limit of {limit} MB")
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)
-                for data_only in (True, False)
-            )
-            fits = {sheet.title: fit(sheet) for sheet in values.worksheets}
-            best = [title for title in fits if fits[title] == max(fits.values())]
-            if len(best) > 1 and fits[best[0]] >= 3:
-                raise SiteError(path, f"the sheets {best} all have this header; keep only one")
-            both = (rows(book[best[0]], MAX_ROWS + 1) for book in (values, formulas))
-            return [
-                (number, list(map(_cell, *row)))
-                for number, row in enumerate(zip(*both, strict=True), 1)
-            ]
+        with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
+            yield
     except SiteError:
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise

@@ -1,158 +1,176 @@
-"""From rows of cells to named, typed values: the header, numbers and names."""
+"""From a sheet to a table: where the header is, which column is which, and the rows below."""
 
 import difflib
-import math
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import islice
-from pathlib import Path
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import chain
 
-from alloclib.files import FilePath
-from alloclib.sites.sheets import HEADER_WITHIN, Cell, SiteError, read_lines
+from alloclib.sites.reading import Reading
+from alloclib.sites.row import MAYBE_THOUSANDS, Row
+from alloclib.sites.sheets import Cell, Score, Sheet, SiteError
+from alloclib.sites.vocabulary import (
+    COLUMNS,
+    NO_VALUE,
+    QUANTITY,
+    Heading,
+    headings,
+    key,
+    plain,
+    units,
+)
 
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
-_GUARDED = ("=", "+", "-", "@", "'")  # a spreadsheet would run, or strip, text that starts so
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
-_MAX_NAME = 200
+_NAMES = ("name", "tenant", "station")
+_DEGREES = ("lat", "latitude", "lon", "lng", "long", "longitude")
 
 
-@dataclass(frozen=True)
-class Row:
-    """One row of a table, by column name."""
-
-    path: Path
-    line: int
-    cells: dict[str, Cell]
-    decimal_marks: set[str]  # shared by the table's rows: the marks that are certain in this file
-
-    def error(self, column: str, cause: str) -> SiteError:
-        """Make an error that points at a cell."""
-        return SiteError(self.path, cause, self.line, column)
-
-    def text(self, column: str) -> str:
-        """Return a cell as text; empty if the column is missing."""
-        cell = self.cells.get(column, "")
-        return cell if isinstance(cell, str) else f"{cell:.15g}"
-
-    def name(self, column: str, required: bool = True) -> str:
-        """Return a cell as a name, without the apostrophe that guards it from spreadsheets."""
-        name = self.text(column)
-        if required and not name:
-            raise self.error(column, "the name is missing")
-        if len(name) > _MAX_NAME:
-            raise self.error(column, f"the name is longer than {_MAX_NAME} characters")
-        if any(unicodedata.category(letter) == "Cc" for letter in name):
-            raise self.error(column, f"{name!r} holds a line break or a control character")
-        return name[1:] if name[:1] == "'" and name[1:].startswith(_GUARDED) else name
-
-    def number(self, column: str, low: float = -math.inf, high: float = math.inf) -> float:
-        """Return a cell as a finite number within limits."""
-        cell = self.cells.get(column, "")
-        if isinstance(cell, str):
-            text = _plain(cell)
-            if not text:
-                problem = (
-                    "a number is missing" if column in self.cells else "there is no such column"
-                )
-                raise self.error(column, problem)
-            if not _NUMBER.fullmatch(text):
-                raise self.error(column, f"{cell[:40]!r} is not a plain number")
-            match = _MAYBE_THOUSANDS.fullmatch(text)
-            unsettled = match and self.decimal_marks != {match[1]}
-            if match and unsettled and low <= float(text.replace(match[1], "")) <= high:
-                raise self.error(
-                    column,
-                    f"{cell!r} is ambiguous: write {text.replace(match[1], '')} if it is "
-                    f"thousands, or {text}0 if it is a decimal",
-                )
-            cell = float(text.replace(",", "."))
-        if not (math.isfinite(cell) and low <= cell <= high):
-            raise self.error(column, f"{cell:g} is outside the allowed {low:g} to {high:g}")
-        return cell
+def texts(cells: Iterable[Cell]) -> list[str]:
+    """Return a header's cells as text."""
+    return [str(_clean(cell)) if isinstance(cell, str) else f"{cell:.15g}" for cell in cells]
 
 
-def guarded(name: str) -> str:
-    """Write a name so that a spreadsheet shows it as text, and ``Row.name`` gets it back."""
-    return f"'{name}" if name.startswith(_GUARDED) else name
+def columns_in(cells: Iterable[Cell], columns: tuple[str, ...]) -> set[str]:
+    """Say which of the columns a row would head."""
+    known = headings(columns)
+    return {known[k].column for k in map(key, texts(cells)) if k in known}
 
 
-def read_table(
-    file: FilePath, required: Sequence[str], optional: Sequence[str], encoding: str | None
-) -> list[Row]:
-    """Read the rows below a file's header. Empty rows and unknown columns are passed over."""
-    path, known = Path(file), [*required, *optional]
-    spellings = {_key(name + unit): name for name in known for unit in ("", " m")}
+class Table:
+    """The row of a sheet that is most like a header, and what its headings mean.
 
-    def columns_of(cells: list[Cell]) -> list[str]:
-        return [spellings.get(_key(str(cell)), "") for cell in cells]
+    Attributes:
+        score: How like a header that row is.
+        header: Its cells.
+        headings: The meaning of each column that will be read.
+        decimal_marks: The marks that are certainly decimal ones in this sheet.
+    """
 
-    def score(cells: list[Cell]) -> int:
-        return len(set(required).intersection(columns_of(cells)))
+    def __init__(self, sheet: Sheet, score: Score, reading: Reading) -> None:
+        self.sheet, self.reading = sheet, reading
+        scores = [score(cells) for _, cells in sheet.top]
+        self.score = max(scores, default=0)
+        self.line, cells = sheet.top[scores.index(self.score)] if self.score else (0, [])
+        self.header = texts(cells)
+        self.headings: dict[str, Heading] = {}
+        self.decimal_marks: set[str] = set()
+        self._index: dict[str, int] = {}
+        self._unheaded: set[int] = set()
 
-    lines, separator = read_lines(path, score, encoding)
-    above: list[tuple[int, list[Cell]]] = []
-    for line, header in islice(lines, HEADER_WITHIN):
-        if score(header) == len(required):
-            break
-        above.append((line, header))
-    else:
-        line, nearest = max(above, key=lambda row: score(row[1]), default=(0, []))
-        missing = ", ".join(name for name in required if name not in columns_of(nearest))
-        raise SiteError(
-            path, f"no header row has the columns {missing}", line * bool(score(nearest))
-        )
-    columns = columns_of(header)
-    _check_header(path, line, header, columns, known)
-    for number, cells in above:
-        filled = [text for cell in cells if (text := _plain(str(_clean(cell))))]
-        if len(filled) >= len(required) and any(map(_NUMBER.fullmatch, filled)):
-            raise SiteError(path, f"this row of data is above the header on line {line}", number)
+    def find(self, columns: tuple[str, ...]) -> None:
+        """Find these columns among the headings that are not yet taken."""
+        known, found = headings(columns), defaultdict[str, dict[int, Heading]](dict)
+        for i, text in enumerate(self.header):
+            if i not in self._index.values() and (heading := known.get(key(text))):
+                found[heading.column][i] = heading
+        for column, candidates in found.items():
+            own = (key(column), key(column) + "m")
+            exact = {i: h for i, h in candidates.items() if key(self.header[i]) in own}
+            self.take(column, exact or candidates)
 
-    rows, marks = [], set[str]()
-    width = max(i for i, cell in enumerate(header) if cell != "") + 1 if separator == "," else None
-    for number, raw in lines:
-        cells = [*map(_clean, raw), *[""] * (len(columns) - len(raw))]
-        if all(cell == "" for cell in cells) or raw == header:
-            continue
-        if width and (extra := [cell for cell in cells[width:] if cell != ""]):
-            cause = f"{extra[0]!r} has no heading. Is there a comma inside a number or a name?"
-            raise SiteError(path, cause, number, str(cells.index(extra[0], width) + 1))
-        named = {column: cell for column, cell in zip(columns, cells, strict=False) if column}
-        rows.append(Row(path, number, named, marks))
-        for column, cell in named.items():
-            if column not in ("name", "tenant", "station") and isinstance(cell, str):
-                text = _plain(cell)
-                if _NUMBER.fullmatch(text) and not _MAYBE_THOUSANDS.fullmatch(text):
-                    marks.update(mark for mark in ".," if mark in text)
-    if separator == "," and not marks:
-        marks.add(".")
-    return rows
+    def take(self, column: str, candidates: Mapping[int, Heading]) -> None:
+        """Read a column from the one candidate, given by its position."""
+        (i, heading), *others = candidates.items()
+        if others:
+            both = f"{self.header[i]!r} and {self.header[others[0][0]]!r}"
+            cause = f"the header has this column twice, as {both}; rename the one not meant"
+            raise SiteError(self.sheet.place, cause, self.line, column)
+        self._index[column], self.headings[column] = i, heading
 
+    def drop(self, *columns: str) -> None:
+        """Pass over columns after all, since they hold something else than their headings say."""
+        for column in columns:
+            self._index.pop(column, None)
+            self.headings.pop(column, None)
 
-def _check_header(
-    path: Path, line: int, header: list[Cell], columns: list[str], known: list[str]
-) -> None:
-    absent = {_key(name): name for name in known if name not in columns}
-    for cell, column in zip(header, columns, strict=True):
-        if column and columns.count(column) > 1:
-            raise SiteError(path, "the header has this column twice", line, column)
-        if not column and (close := difflib.get_close_matches(_key(str(cell)), absent, 1, 0.84)):
-            cause = f"is this meant to be {absent[close[0]]}? Correct it, or rename it"
-            raise SiteError(path, cause, line, repr(cell))
+    def written(self, column: str) -> str:
+        """Return a column's heading as the file has it."""
+        return self.header[self._index[column]] if column in self._index else column
 
+    def lacks(self, column: str) -> str:
+        """Say that a column is missing, and why a heading that looks like it will not do."""
+        for text in self.header:
+            word, *unit = re.split(r"\s*[(\[]", text, maxsplit=1)
+            if unit and key(word) in headings((column,)) and COLUMNS[column].measure:
+                choices = ", ".join(dict.fromkeys(units(COLUMNS[column].measure).values()))
+                return f"the unit of {text[:40]!r} is not one of {choices}; convert its values"
+            if column in ("x", "y") and key(word) in _DEGREES:
+                return "convert latitude and longitude to x and y in metres or feet"
+        return "there is no such column"
 
-def _key(heading: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", heading).casefold())
+    def require(self, columns: Iterable[str]) -> None:
+        """Refuse a header that lacks any of these columns."""
+        if missing := [column for column in columns if not columns_in(self.header, (column,))]:
+            why = self.lacks(missing[0])
+            cause = f"no header row has the columns {', '.join(missing)}"
+            cause += f": {why}" * (not why.startswith("there is no"))
+            raise SiteError(self.sheet.place, cause, self.line)
+
+    def refuse_misspellings(self, columns: Iterable[str]) -> None:
+        """Refuse a heading that nearly spells one of these columns, if that one is missing."""
+        absent = {key(name): name for name in columns if name not in self.headings}
+        for text in self._passed_over():
+            if close := difflib.get_close_matches(key(text), absent, 1, 0.84):
+                cause = f"is this meant to be {absent[close[0]]}? Correct it, or rename it"
+                raise SiteError(self.sheet.place, cause, self.line, repr(text))
+
+    def rows(self, least: int) -> list[Row]:
+        """Read the rows that hold anything. Above the header, ``least`` cells are data too."""
+        place, rows, named = self.sheet.place, [], [i for i, h in enumerate(self.header) if h]
+        for number, raw in self.sheet.lines:
+            cells = list(map(_clean, raw))
+            if number < self.line:
+                filled = [plain(text) for text in texts(cells) if text]
+                numbers = (m for m in map(QUANTITY.fullmatch, filled) if m and not m[2])
+                if len(filled) >= least and any(numbers):
+                    cause = f"this row of data is above the header on line {self.line}"
+                    raise SiteError(place, cause, number)
+                continue
+            if all(str(c).casefold() in NO_VALUE for c in cells) or self._is_header(cells):
+                continue
+            self._check_unheaded(number, cells, named[-1] + 1)
+            cell_of = {c: cells[i] if i < len(cells) else "" for c, i in self._index.items()}
+            rows.append(Row(self, number, cell_of))
+            for column, cell in cell_of.items():
+                if column not in _NAMES and isinstance(cell, str) and ("." in cell or "," in cell):
+                    match = QUANTITY.fullmatch(plain(cell))
+                    if match and not MAYBE_THOUSANDS.fullmatch(match[1]):
+                        self.decimal_marks.update(mark for mark in ".," if mark in match[1])
+        if self.sheet.separator == "," and not self.decimal_marks:
+            self.decimal_marks.add(".")
+        if not any(key(row.text("unit")) in units("length") for row in rows):
+            self.drop("unit")
+        return rows
+
+    def used(self, role: str) -> None:
+        """Note how the headings were understood, and which were passed over."""
+        self.reading.unused.pop(self.sheet, None)
+        where = f"sheet {self.sheet.title!r}" if self.sheet.title else f"the {role}"
+        unheaded = (f"number {i + 1} (no heading)" for i in sorted(self._unheaded))
+        for text in chain(map(repr, self._passed_over()), unheaded):
+            self.reading.note(f"Columns of {where.replace('{}', '')} passed over: {{}}.", text)
+        for column, heading in self.headings.items():
+            if column in COLUMNS and heading.word != COLUMNS[column].words.partition(",")[0]:
+                self.reading.note("Read {}.", f"{self.written(column)!r} as {column}")
+
+    def _passed_over(self) -> list[str]:
+        taken = set(self._index.values())
+        return [text for i, text in enumerate(self.header) if text and i not in taken]
+
+    def _is_header(self, cells: list[Cell]) -> bool:
+        return texts(cells[:1]) == self.header[:1] and texts(cells) == self.header
+
+    def _check_unheaded(self, number: int, cells: list[Cell], width: int) -> None:
+        for i, cell in enumerate(cells):
+            if cell != "" and (i >= width or not self.header[i]):
+                if i >= width and self.sheet.separator == ",":
+                    cause = f"{cell!r} has no heading. Is there a comma inside a number or a name?"
+                    raise SiteError(self.sheet.place, cause, number, str(i + 1))
+                self._unheaded.add(i)
 
 
 def _clean(cell: Cell) -> Cell:
     if isinstance(cell, str):
         return unicodedata.normalize("NFC", cell.strip().strip(_INVISIBLE).strip())
     return cell
-
-
-def _plain(number: str) -> str:
-    return number.replace("\u2212", "-").replace("\u2013", "-").removeprefix("'")

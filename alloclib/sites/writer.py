@@ -10,13 +10,17 @@ from typing import Any
 
 import numpy as np
 
+from alloclib.checks import Floats
 from alloclib.files import FilePath, write_atomically
 from alloclib.radio import Radio
 from alloclib.scenario import Rules, Scenario
 from alloclib.sites import links as survey
-from alloclib.sites.reader import COLUMNS, read_site
+from alloclib.sites.kinds import COLUMNS
+from alloclib.sites.reader import read_site
+from alloclib.sites.row import guarded
 from alloclib.sites.sheets import SiteError
-from alloclib.sites.table import guarded
+
+_LINK_COLUMNS = ("tenant", "station", "rx_dbm", "k_db", "blocked")
 
 
 def write_site(
@@ -36,14 +40,16 @@ def write_site(
             "and put the function back after reading"
         )
     site, measured = Path(path), list(_link_rows(scenario))
-    contents = {site: _csv(COLUMNS, list(_site_rows(scenario)))}
+    flat = scenario.tenant_z is None and scenario.station_z is None
+    columns = [c for c in COLUMNS if c != "unit" and (c != "z" or not flat)]
+    contents = {site: _csv(columns, list(_site_rows(scenario)))}
     second = None
     if measured or links is not None:
         second = site.with_name(f"{site.stem}-links.csv") if links is None else Path(links)
         if second.resolve() == site.resolve():
             raise ValueError(f"the site and its links need two files; both are {site}")
         placeholder = _link_row(scenario, 0, 0)  # a survey with no rows would be refused
-        contents[second] = _csv(survey.COLUMNS, measured or [placeholder])
+        contents[second] = _csv(_LINK_COLUMNS, measured or [placeholder])
     for file in contents:
         if file.suffix.lower() in (".xlsx", ".xls"):
             raise ValueError(f"sites are saved as CSV; give {file} the ending .csv")
@@ -57,12 +63,17 @@ def _site_rows(floor: Scenario) -> Iterator[dict[str, Any]]:
     def row(kind: str, name: str, **cells: Any) -> dict[str, Any]:
         return {"kind": kind, "name": guarded(name), **cells}
 
+    def height(z: Floats | None, index: int) -> float:
+        return 0.0 if z is None else float(z[index])
+
     for s, (x, y) in enumerate(floor.station_xy):
         supply = {"power_dbm": floor.power_dbm[s], "channels": floor.channels[s]}
-        yield row("station", floor.station_names[s], x=x, y=y, **supply)
+        yield row(
+            "station", floor.station_names[s], x=x, y=y, z=height(floor.station_z, s), **supply
+        )
     for t, (x, y) in enumerate(floor.tenant_xy):
         demand = {"min_mbps": floor.min_mbps[t], "max_mbps": floor.max_mbps[t]}
-        yield row("tenant", floor.tenant_names[t], x=x, y=y, **demand)
+        yield row("tenant", floor.tenant_names[t], x=x, y=y, z=height(floor.tenant_z, t), **demand)
     yield from (row("obstacle", **obstacle._asdict()) for obstacle in floor.obstacles)
     settings, defaults = vars(floor.radio) | vars(floor.rules), vars(Radio()) | vars(Rules())
     if floor.size:
@@ -88,7 +99,7 @@ def _link_row(floor: Scenario, tenant: int, station: int) -> dict[str, Any]:
 
 def _csv(columns: Sequence[str], rows: list[dict[str, Any]]) -> bytes:
     text = io.StringIO()
-    writer = csv.DictWriter(text, columns)
+    writer = csv.DictWriter(text, columns, extrasaction="ignore")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue().encode("utf-8-sig")  # the mark makes Excel read it as UTF-8

@@ -50,4 +50,6 @@ def panel_html(*things: Allocation | Scenario) -> str:
         heading = as_text(repr(thing).removeprefix("<Scenario: ").removesuffix(">"))
         panels.append(panel(heading, floor_plan(empty, False), bars_html(empty, False)))
         keys[key_for(thing)] = True
-    return standalone("".join(panels), " ".join(keys))
+    floors = (thing.scenario if isinstance(thing, Allocation) else thing for thing in things)
+    notes = dict.fromkeys(note for floor in floors for note in floor.notes)
+    return standalone("".join(panels), " ".join(keys), notes)

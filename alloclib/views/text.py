@@ -10,10 +10,12 @@ import numpy as np
 
 from alloclib.allocation import METRICS, Allocation
 from alloclib.checks import Ints
+from alloclib.notes import few
 from alloclib.views.canvas.drawing import printable
 from alloclib.views.words import fairness_metric, metrics, rate, remarks
 
 _LOWERED = "floors lowered"
+_MOST = 10  # items in a line that sums up; the JSON has them all
 _BOUNDS = {"SERVE": "with so few outages has a total", "NASH": "has a product"}
 
 
@@ -28,7 +30,7 @@ def report(result: Allocation) -> str:
             f"{floor.max_mbps[t]:g}",
             f"{result.utility[t]:.2f}",
             "OUTAGE" if result.in_outage[t] else "ok",
-            _listed(_by_station(result, result.counts[t])),
+            ", ".join(_counted(result, result.counts[t])) or "none",
         ]
         for t, name in enumerate(floor.tenant_names)
     ]
@@ -37,11 +39,11 @@ def report(result: Allocation) -> str:
         "",
         table(["Tenant", "Mbit/s", "Min", "Max", "Utility", "Status", "Channels"], rows, "<>>>><<"),
         "",
-        f"Unused channels: {_listed(_by_station(result, result.unused))}",
+        f"Unused channels: {few(_counted(result, result.unused), _MOST) or 'none'}",
     ]
     if result.floors is not None and result.halvings is not None:
         names, floors = floor.tenant_names, result.floors
-        lowered = ", ".join(f"{names[t]} {floors[t]:.3g}" for t in np.flatnonzero(result.halvings))
+        lowered = few([f"{names[t]} {floors[t]:.3g}" for t in result.halvings.nonzero()[0]], _MOST)
         unit = "Mbit/s" if result.context == "capacity" else "utility"
         lines.append(f"Floors lowered ({unit}): {lowered}" if lowered else "Floors: all held")
     if result.bound is not None and not result.optimal:
@@ -66,7 +68,12 @@ def comparison(results: Mapping[str, Allocation | Exception]) -> str:
     return "\n".join([table(header, rows, "<>>>>><"), *notes])
 
 
-def as_json(result: Allocation) -> str:
+def with_notes(text: str, notes: Sequence[str]) -> str:
+    """Put notes below a text, a line each."""
+    return "\n".join([text, *[""] * bool(notes), *(f"Note: {printable(note)}" for note in notes)])
+
+
+def as_json(result: Allocation, notes: Sequence[str] = ()) -> str:
     """Write a result as one JSON object. A number too large for JSON becomes ``null``."""
     floor = result.scenario
     names = (*METRICS, "geometric_mean", "seconds", "bound", "optimal")
@@ -76,6 +83,7 @@ def as_json(result: Allocation) -> str:
         "context": result.context,
         **{name: None if value == math.inf else value for name, value in numbers.items()},
         "floors_lowered": None if result.halvings is None else bool(result.halvings.any()),
+        "notes": list(notes),
         "unused": _by_station(result, result.unused),
         "tenants": [
             {
@@ -112,5 +120,5 @@ def _by_station(result: Allocation, counts: Ints) -> dict[str, int]:
     return {result.scenario.station_names[s]: int(counts[s]) for s in np.flatnonzero(counts)}
 
 
-def _listed(counts: Mapping[str, int]) -> str:
-    return ", ".join(f"{name} x{count}" for name, count in counts.items()) or "none"
+def _counted(result: Allocation, counts: Ints) -> list[str]:
+    return [f"{name} x{count}" for name, count in _by_station(result, counts).items()]

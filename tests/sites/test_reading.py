@@ -3,8 +3,8 @@ import io
 import zipfile
 
 import numpy as np
-import openpyxl
 import pytest
+from site_files import workbook
 
 import alloclib as al
 from alloclib.sites import sheets
@@ -22,31 +22,6 @@ GERMAN = SITE.replace(",", ";").replace(".", ",")
 
 def joined(rows, separator=","):
     return "\n".join(separator.join(row) for row in rows)
-
-
-def workbook(*tables):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    book.active.append(["Notes on this file"])
-    for rows in tables:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(
-                [float(c) if c.strip("-").replace(".", "").isdigit() else c or None for c in row]
-            )
-    book.save(buffer)
-    return buffer.getvalue()
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(site=SITE, links=None, **options):
-        paths = [tmp_path / "site.csv", links and tmp_path / "links.csv"]
-        for path, content in zip(paths, (site, links), strict=True):
-            if path:
-                path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return al.read_site(*paths, **options)
-
-    return read
 
 
 SAVED_AS = {
@@ -143,29 +118,31 @@ HEADER = "tenant,station,rx_dbm,k_db,blocked\n"
 
 def test_measurements_replace_computed_links(read):
     rows = "Press,North,-50\npress,NORTH,-60\nPress,North,\nPress,Süd,,,\nFräse,Süd,-70,10\n"
-    floor = read(links=HEADER + rows)
+    floor = read(SITE, links=HEADER + rows)
     assert floor.sir[1] == pytest.approx([(1 + 0.1) / 2, 0])
     assert floor.capacity(1, [1, 2]) == floor.capacity(1, [1, 0])
     assert (floor.sir_db[0, 1], floor.k_factor[0, 1]) == (-20, 10)
-    assert (floor.sir_db[0, 0], floor.k_factor[0, 0]) == (read().sir_db[0, 0], 0)
+    assert (floor.sir_db[0, 0], floor.k_factor[0, 0]) == (read(SITE).sir_db[0, 0], 0)
 
 
 def test_three_decimals_are_decimals_where_thousands_are_impossible(read):
-    assert read(links="tenant\tstation\trx_dbm\nPress\tNorth\t-55.125").sir_db[1, 0] == -5.125
+    assert read(SITE, links="tenant\tstation\trx_dbm\nPress\tNorth\t-55.125").sir_db[1, 0] == -5.125
 
 
 def test_the_survey_overrules_the_obstacles(read):
-    floor = read(links=HEADER + "Fräse,North,-60,,No\nFräse,Süd,-60\nPress,Süd,computed,,TRUE\n")
+    floor = read(
+        SITE, links=HEADER + "Fräse,North,-60,,No\nFräse,Süd,-60\nPress,Süd,computed,,TRUE\n"
+    )
     assert floor.blocked.tolist() == [[False, True], [False, True]]
-    assert floor.sir_db[1, 1] == read().sir_db[1, 1]
+    assert floor.sir_db[1, 1] == read(SITE).sir_db[1, 1]
 
 
-@pytest.mark.parametrize("marker", ["100", "0", "-1", "-999", "n/a", "nan", "60"])
+@pytest.mark.parametrize("marker", ["100", "0", "-1", "-999", "no signal", "-inf", "60"])
 def test_a_not_heard_marker_never_becomes_a_link(read, marker):
     links = f"{HEADER}Press,North,{marker}\n"
     with pytest.raises(al.SiteError, match=r"links.csv, line 2, column rx_dbm.*--not-heard"):
-        read(links=links)
-    assert read(links=links, not_heard=marker).sir_db[1, 0] == -np.inf
+        read(SITE, links=links)
+    assert read(SITE, links=links, not_heard=marker).sir_db[1, 0] == -np.inf
 
 
 @pytest.mark.parametrize(
@@ -185,4 +162,4 @@ def test_a_not_heard_marker_never_becomes_a_link(read, marker):
 )
 def test_wrong_links(read, links, message):
     with pytest.raises(al.SiteError, match=message):
-        read(links=links)
+        read(SITE, links=links)

@@ -74,6 +74,7 @@ def capacity_map(floor: Scenario, bundles: Mapping[str, Sequence[int]]) -> Chart
     probes = floor.replace(
         tenant_xy=np.column_stack([x.ravel(), y.ravel()]), tenant_names=(), min_mbps=1, max_mbps=2,
         link_k=np.nan, link_rx_dbm=np.nan,
+        tenant_z=None if floor.tenant_z is None else np.median(floor.tenant_z),
     )  # fmt: skip
     with panels(len(bundles), 1, 0.9 + 2.4 * len(bundles), sharex=True) as (figure, axes):
         for ax, (title, counts) in zip(axes.flat, bundles.items(), strict=True):

@@ -32,6 +32,7 @@ def explore(
     shares: Sequence[float] = (0, 0.25, 0.5),
     preset: str | Preset = "printed",
     drag: str | None = None,
+    results: Callable[[str, str], Allocation] | None = None,
 ) -> Flipbook:
     """Make an explorer with controls for the method, a second method and the context.
 
@@ -49,18 +50,24 @@ def explore(
         drag: The name of a tenant or an obstacle of ``scenario`` that the reader may drag. Each
             method is run with it at about 200 places, in ``context`` alone. The floor is shaded
             by what that tenant would get at each; for an obstacle, the worst-off tenant.
+        results: Gives the allocation of ``scenario`` for a method's name and a context, in place
+            of running the method here. Use it for results that you already have.
     """
     by_name = {method_name(method): method for method in methods}
     if not (by_name and len(floors) and len(shares)):
         raise ValueError("methods, floors and shares must each hold one or more")
     if drag is not None and scenario is None:
         raise ValueError("drag needs a scenario to drag on")
+    if results and (drag is not None or scenario is None):
+        raise ValueError("results needs a scenario, and cannot be used with drag")
     names, context = list(by_name), checks.choice("context", context, CONTEXTS)
 
     def named(method: Method) -> str:
         return checks.choice("method", method_name(method), names)
 
     def run(name: str, context: str, floor: Scenario) -> Allocation:
+        if results:
+            return results(name, context)
         options = time_limited(by_name[name], time_limit)
         return allocate(floor, by_name[name], context, seed, **options)
 
@@ -83,6 +90,7 @@ def explore(
         Control("Compare with", second, named(beside) if beside and len(names) > 1 else None),
     ]
     title, key = "Channel allocation on a floor plan", key_for(floor_for(floors[0], shares[0]))
+    notes = scenario.notes if scenario else []
     if scenario and drag is not None:
         places = Places(scenario, drag)
         drawn = dict(
@@ -92,7 +100,7 @@ def explore(
         def draw_at(first: str, second: str | None, x: float, y: float) -> list[str]:
             return [drawn[name][x, y] for name in (first, second) if name]
 
-        return Flipbook(title, [*choices, *places.axes], draw_at, f"{places.key} {key}")
+        return Flipbook(title, [*choices, *places.axes], draw_at, f"{places.key} {key}", notes)
     if scenario:
         floors, shares = floors[:1], shares[:1]
     controls = [
@@ -100,7 +108,7 @@ def explore(
         Control("Blocked links", shares, shares[len(shares) // 2], "{:.0%}"),
         Control("Context", CONTEXTS, context),
     ]
-    return Flipbook(title, controls + choices, draw, key)
+    return Flipbook(title, controls + choices, draw, key, notes)
 
 
 def unless_refused(method: str, draw: Callable[[], str]) -> str:

@@ -163,7 +163,7 @@ class Playground:
             self.picture.value = f'<p role="alert">Could not allocate: {as_text(error)}</p>'
             raise
         alert = f'<p role="alert">{as_text(notice)}.</p>' if notice else ""
-        self.picture.value = standalone(body, _KEY + key_for(floor)) + alert
+        self.picture.value = standalone(body, _KEY + key_for(floor), floor.notes) + alert
         self._syncing = True
         c["tenant"].max = floor.tenants
         c["x"].value, c["y"].value = floor.tenant_xy[c["tenant"].value - 1]

@@ -11,8 +11,8 @@ from alloclib.scenario import Scenario
 
 # For tenants and for stations: their own fields, and their axis in the tables of links.
 _FIELDS = {
-    "tenant": (("tenant_xy", "min_mbps", "max_mbps"), 0),
-    "station": (("station_xy", "power_dbm", "channels"), 1),
+    "tenant": (("tenant_xy", "min_mbps", "max_mbps", "tenant_z"), 0),
+    "station": (("station_xy", "power_dbm", "channels", "station_z"), 1),
 }
 _LINKS = ("link_rx_dbm", "link_k")
 
@@ -48,7 +48,7 @@ def added(floor: Scenario, kind: str, x: float, y: float, side: float) -> Scenar
         name = _new_name("Block ", len(floor.obstacles), taken)
         block = Obstacle(name, x - side / 2, y + side / 2, x + side / 2, y - side / 2)
         return floor.replace(obstacles=(*floor.obstacles, block))
-    (places, *others), axis = _FIELDS[kind]
+    (places, *others), axis = _fields(floor, kind)
     names = getattr(floor, f"{kind}_names")
     changes: dict[str, Any] = {places: np.vstack([getattr(floor, places), (x, y)])}
     changes[f"{kind}_names"] = (*names, _new_name(kind[0].upper(), len(names), taken))
@@ -65,7 +65,7 @@ def removed(floor: Scenario, key: str) -> Scenario:
     kind, index = _split(key)
     if kind not in _FIELDS:
         return floor.replace(obstacles=floor.obstacles[:index] + floor.obstacles[index + 1 :])
-    fields, axis = _FIELDS[kind]
+    fields, axis = _fields(floor, kind)
     names = getattr(floor, f"{kind}_names")
     if len(names) == 1:
         raise ValueError(f"{names[0]} is the last {kind}, and a floor needs one")
@@ -73,6 +73,11 @@ def removed(floor: Scenario, key: str) -> Scenario:
     changes |= {field: np.delete(getattr(floor, field), index, 0) for field in fields}
     changes |= {field: np.delete(getattr(floor, field), index, axis) for field in _LINKS}
     return floor.replace(**changes)
+
+
+def _fields(floor: Scenario, kind: str) -> tuple[list[str], int]:
+    fields, axis = _FIELDS[kind]
+    return [field for field in fields if getattr(floor, field) is not None], axis
 
 
 def _split(key: str) -> tuple[str, int]:

@@ -11,7 +11,7 @@ from pathlib import Path
 from alloclib.files import FilePath, write_atomically
 from alloclib.views.canvas.drawing import as_text
 from alloclib.views.web.controls import Control, form
-from alloclib.views.web.markup import asset, styles
+from alloclib.views.web.markup import asset, footer, styles
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
@@ -25,6 +25,7 @@ class Flipbook:
         controls: Sequence[Control],
         draw: Callable[..., Sequence[str]],
         key: str | Callable[[], str],
+        notes: Sequence[str] = (),
     ) -> None:
         """Call ``draw``, with one value per control, for every setting. It returns HTML panels.
 
@@ -41,7 +42,7 @@ class Flipbook:
         for control in controls:
             opening = opening * len(control.values) + control.start
         self._first = "".join(map(list(panels).__getitem__, pages[opening]))
-        self._key = key if isinstance(key, str) else key()
+        self._footer = footer(key if isinstance(key, str) else key(), notes)
         # Panels differ in few of their elements, so each distinct element is stored once.
         pieces: dict[str, int] = {}
         recipes = [
@@ -65,7 +66,7 @@ class Flipbook:
             f"<title>{as_text(self.title)}</title>"
             f"<style>{styles('panel', 'controls', 'board')}</style></head>"
             f'<body class="alloclib" style="margin:0 auto;padding:3px">{form(self._controls)}'
-            f'<div class="panels">{self._first}</div><p class="key">{as_text(self._key)}</p>'
+            f'<div class="panels">{self._first}</div>{self._footer}'
             f'<script type="text/plain" id="pages">{self._pages}</script>'
             f"<script>{asset('stage.js')}{asset('flipbook.js')}</script></body></html>"
         )

@@ -1,5 +1,6 @@
 """The HTML around drawings."""
 
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 
@@ -48,9 +49,16 @@ def panel(heading: str, *parts: Drawing | str) -> str:
     return f'<section><p class="heading">{heading}</p>{body}</section>'
 
 
-def standalone(body: str, key: str) -> str:
+def footer(key: str, notes: Iterable[str] = ()) -> str:
+    """Write how to read a figure, and the notes on its site."""
+    items = "".join(f"<li>{as_text(note)}</li>" for note in notes)
+    listed = f'<ul class="notes" aria-label="Notes on the site">{items}</ul>' * bool(items)
+    return f'<p class="key">{as_text(key)}</p>{listed}'
+
+
+def standalone(body: str, key: str, notes: Iterable[str] = ()) -> str:
     """Wrap panels with their style, for a notebook's output."""
     return (
         f'<style>{styles("panel")}</style><div class="alloclib tex2jax_ignore mathjax_ignore">'
-        f'<div class="panels">{body}</div><p class="key">{as_text(key)}</p></div>'
+        f'<div class="panels">{body}</div>{footer(key, notes)}</div>'
     )

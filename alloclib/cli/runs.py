@@ -1,0 +1,38 @@
+"""The runs of methods that one command makes on a site: timed, reported and remembered."""
+
+from argparse import Namespace
+
+from alloclib.allocation import Allocation
+from alloclib.allocators import allocate, method_name, time_limited
+from alloclib.cli.progress import Progress
+from alloclib.notes import few
+from alloclib.scenario import Scenario
+
+
+class Runs:
+    """Runs each method once in each context, within ``--time-limit`` or else a default."""
+
+    def __init__(self, site: Scenario, arguments: Namespace, progress: Progress) -> None:
+        self._site, self._arguments, self._progress = site, arguments, progress
+        self._results: dict[tuple[str, str], Allocation] = {}
+        self._cut_short: dict[float, dict[str, None]] = {}
+
+    def run(self, method: str, context: str, seconds: float, place: str = "") -> Allocation:
+        """Return a method's result. ``place`` tells the user how far the command has come."""
+        name, given = method_name(method), self._arguments.time_limit
+        if (name, context.lower()) not in self._results:
+            options = time_limited(name, seconds := seconds if given is None else given)
+            self._progress.step = f"{place}{name}" + f", for up to {seconds:g} s" * bool(options)
+            result = allocate(self._site, name, context, self._arguments.seed, **options)
+            self._results[name, result.context] = result
+            if result.optimal is False:
+                self._cut_short.setdefault(seconds, {})[name] = None
+        return self._results[name, context.lower()]
+
+    def notes(self) -> list[str]:
+        """Say which searches did not finish."""
+        return [
+            f"The time limit of {seconds:g} s cut short the search of {few(names, 8)}, so there "
+            "may be a better answer. --time-limit allows more."
+            for seconds, names in self._cut_short.items()
+        ]

@@ -1,0 +1,125 @@
+"""From a row's cells to typed values: names, and quantities with their units."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from alloclib.sites.sheets import Cell, SiteError
+from alloclib.sites.vocabulary import COLUMNS, NO_VALUE, QUANTITY, converter, key, plain, units
+
+if TYPE_CHECKING:
+    from alloclib.sites.table import Table
+
+MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_GUARDED = ("=", "+", "-", "@", "'")  # a spreadsheet would run, or strip, text that starts so
+_MAX_NAME = 200
+
+
+class NotInRange(SiteError):
+    """A cell that is no number, or an impossible one. It may be a marker of some kind."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """One row of a table, by column."""
+
+    table: "Table"
+    line: int
+    cells: dict[str, Cell]
+
+    def error(self, column: str, cause: str, kind: type[SiteError] = SiteError) -> SiteError:
+        """Make an error that points at a cell."""
+        return kind(self.table.sheet.place, cause, self.line, self.table.written(column))
+
+    def written(self, column: str) -> str:
+        """Return a cell as it is written; empty if the column is missing."""
+        cell = self.cells.get(column, "")
+        return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+    def text(self, column: str) -> str:
+        """Return a cell as text; empty if it says that there is no value."""
+        text = self.written(column)
+        return "" if plain(text).casefold() in NO_VALUE else text
+
+    def name(self, column: str, required: bool = True) -> str:
+        """Return a cell as a name, without the apostrophe that guards it from spreadsheets."""
+        name = self.written(column)
+        if required and not name:
+            there = column in self.cells
+            raise self.error(column, "the name is missing" if there else self.table.lacks(column))
+        if len(name) > _MAX_NAME:
+            raise self.error(column, f"the name is longer than {_MAX_NAME} characters")
+        if not name.isprintable() and any(unicodedata.category(c) == "Cc" for c in name):
+            raise self.error(column, f"{name!r} holds a line break or a control character")
+        return unguarded(name)
+
+    def number(
+        self, column: str, low: float = -math.inf, high: float = math.inf, measure: str = ""
+    ) -> float:
+        """Return a cell as a finite number within limits, in the library's unit for its column.
+
+        ``measure`` says what it measures, such as "length", if its column does not.
+        """
+        if column not in self.cells:
+            raise self.error(column, self.table.lacks(column))
+        cell, written = self.cells[column], self.written(column)
+        if not self.text(column):
+            raise self.error(column, f"{written!r}: " * bool(written) + "a number is missing")
+        match = QUANTITY.fullmatch(plain(written))
+        measure, given = self._unit(column, match[2], measure) if match else ("", "")
+        if not match or (match[2] and not measure):
+            raise self.error(column, f"{written[:40]!r} is not a plain number", NotInRange)
+        convert, digits = converter(measure, given) if measure else float, match[1]
+        if isinstance(cell, str):
+            mark = MAYBE_THOUSANDS.fullmatch(digits)
+            if mark and self.table.decimal_marks != {mark[1]}:
+                whole = digits.replace(mark[1], "")
+                if low <= convert(float(whole)) <= high:
+                    advice = f"write {whole} if it is thousands, or {digits}0 if it is a decimal"
+                    raise self.error(column, f"{cell!r} is ambiguous: {advice}")
+            cell = float(digits.replace(",", "."))
+        number = convert(cell)
+        if not (math.isfinite(number) and low <= number <= high):
+            own = next(iter(units(measure).values()), "")
+            cause = f"{cell:g} {given} is outside the allowed {low:g} to {high:g} {own}"
+            raise self.error(column, " ".join(cause.split()), NotInRange)
+        return number
+
+    def _unit(self, column: str, in_cell: str | None, default: str) -> tuple[str, str]:
+        """Find a cell's measure and unit, from the cell, or else its heading or its row."""
+        heading = self.table.headings[column]
+        _, measure, bare = COLUMNS[heading.column]
+        if default:
+            measure, bare = default, next(iter(units(default).values()))
+        if not measure:
+            return "", ""
+        known, unit = units(measure), heading.unit
+        in_row = self.text("unit") if measure == "length" and "unit" in self.table.headings else ""
+        for place, text in (("unit", in_row), (column, in_cell)):
+            if text and key(text) not in known:
+                choices = ", ".join(dict.fromkeys(known.values()))
+                raise self.error(place, f"the unit {text[:20]!r} is not one of {choices}")
+        if in_cell:
+            unit = known[key(in_cell)]
+        elif in_row:
+            if unit and unit != known[key(in_row)]:
+                raise self.error(column, f"the heading says {unit}, but the row says {in_row}")
+            unit = known[key(in_row)]
+        if not (unit or bare):
+            forms = (f"'{heading.word} ({u})'" for u in dict.fromkeys(known.values()))
+            raise self.error(column, f"the unit is not given; head it {' or '.join(forms)}")
+        if not default or unit:
+            self.table.reading.saw_unit(self, column, measure, unit)
+        return measure, unit or bare
+
+
+def guarded(name: str) -> str:
+    """Write a name so that a spreadsheet shows it as text, and ``unguarded`` gets it back."""
+    return f"'{name}" if name.startswith(_GUARDED) else name
+
+
+def unguarded(name: str) -> str:
+    """Take off the apostrophe that ``guarded`` puts on."""
+    return name[1:] if name[:1] == "'" and name[1:].startswith(_GUARDED) else name
