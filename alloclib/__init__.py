@@ -22,7 +22,7 @@ from alloclib.views.plan.maps import save_map
 from alloclib.views.replay import replay
 from alloclib.views.web.controls import Control
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "METHODS",

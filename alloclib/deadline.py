@@ -9,6 +9,9 @@ from alloclib import checks
 GRACE = 0.5
 """The seconds that a first answer may take, however short the time limit."""
 
+WAKE = 0.25
+"""The longest single wait, in seconds. On Windows, Ctrl-C is seen only between waits."""
+
 clock = time.monotonic
 """Every deadline reads this clock, so that a test can put its own in its place."""
 

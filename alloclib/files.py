@@ -2,28 +2,46 @@
 
 import os
 import secrets
+import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeAlias
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
-PARTIAL = ".partial"
-"""The ending of a file that is still being written."""
 
+def write_atomically(path: FilePath, content: bytes, replace: bool = True) -> Path:
+    """Write beside ``path``, flush to disk, then rename. A failure leaves any old file intact.
 
-def write_atomically(path: FilePath, content: bytes) -> Path:
-    """Write beside ``path``, flush to disk, then rename. A failure leaves any old file intact."""
+    A file that is replaced keeps its permissions. Without ``replace``, one that exists raises
+    ``FileExistsError``, however close together two writers come.
+    """
     target = Path(path).resolve()
-    partial = target.with_name(f".{secrets.token_hex(8)}{PARTIAL}")
+    partial = target.with_name(f".{secrets.token_hex(8)}.partial")
     try:
         with partial.open("xb") as file:
+            with suppress(OSError):  # there may be no old file, or no permissions on this disk
+                shutil.copymode(target, partial)
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(target)
+        if replace:
+            partial.replace(target)
+        else:
+            _create(partial, target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     finally:
         if partial.exists():
             partial.unlink()
     return Path(path)
+
+
+def _create(partial: Path, target: Path) -> None:
+    try:
+        target.hardlink_to(partial)
+    except FileExistsError:
+        raise
+    except OSError:  # the disk has no links, so reserve the name first
+        target.touch(exist_ok=False)
+        partial.replace(target)

@@ -6,9 +6,13 @@ import shlex
 import shutil
 import subprocess
 import sys
+import venv
+from importlib.metadata import distribution, distributions
 
 import nbformat
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 PIP = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--no-index"]
 
@@ -36,17 +40,56 @@ def install(source, root, tmp_path):
     return site, {"cwd": work, "env": os.environ | {"PYTHONPATH": str(site)}}
 
 
+def declared(requirements, found):
+    """Add the installed distributions that some requirements call for, without any extras."""
+    for wanted in map(Requirement, requirements or ()):
+        name = canonicalize_name(wanted.name)
+        if name not in found and (not wanted.marker or wanted.marker.evaluate({"extra": ""})):
+            found[name] = distribution(name)
+            declared(found[name].requires, found)
+    return found
+
+
+def bare_python(site, tmp_path):
+    """Make an environment that has only the dependencies that the package in `site` declares."""
+    venv.create(home := tmp_path / "bare", symlinks=True)
+    (package,) = distributions(path=[str(site)])
+    (packages,) = home.glob("lib/*/site-packages")
+    for needed in declared(package.requires, {}).values():
+        for top in {file.parts[0] for file in needed.files} - {"..", "__pycache__"}:
+            if not (packages / top).exists():
+                (packages / top).symlink_to(needed.locate_file(top))
+    return home / "bin/python"
+
+
+STUDIES = """
+import importlib.util, os
+assert not importlib.util.find_spec("pytest")
+assert len(al.run_study(2, methods="GS", workers=2, out="study")) == 12
+for broken in (lambda market: 1 / 0, lambda market: os._exit(1)):
+    try:
+        al.run_study(4, methods=broken, workers=2)
+    except Exception as error:
+        print(type(error).__name__)
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="builds an environment from symbolic links")
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_readmes_examples_run_from_an_installed_copy(source, root, tmp_path):
+def test_an_installed_copy_needs_only_its_declared_dependencies(source, root, tmp_path):
     site, away = install(source, root, tmp_path)
+    python = bare_python(site, tmp_path)
+    away["env"]["PATH"], away["timeout"] = str(python.parent), 900  # no pgrep; a hang must end
     readme = (root / "README.md").read_text(encoding="utf-8")
     commands = re.findall(r"^alloclib (.*)", readme, re.MULTILINE)
     for command in commands:
-        call(site / "bin/alloclib", *shlex.split(command, comments=True), **away)
+        call(python, site / "bin/alloclib", *shlex.split(command, comments=True), **away)
     assert {"hall.png", "hall.html"} <= {path.name for path in away["cwd"].iterdir()}
     code = "\n".join(re.findall(r"```python\n(.*?)```", readme, re.DOTALL))
     code += "\nfrom alloclib.study.summary import stored; stored('study'); print(al.__file__)"
-    assert str(site) in call(sys.executable, "-c", code, **away)
+    printed = call(python, "-c", code + STUDIES, **away)
+    assert str(site) in printed
+    assert printed.split()[-2:] == ["ZeroDivisionError", "TerminatedWorkerError"]
 
 
 def test_a_downloaded_chapter_runs_on_an_installed_wheel(root, tmp_path):

@@ -11,17 +11,36 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 60
     env:
       CHROMIUM: google-chrome  # the runner has it; Ubuntu's chromium is a snap
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
           cache: pip
       - run: bash .ci/run
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           name: book
           path: _build/html
+          retention-days: 30
+
+  deploy:
+    # Off until the repository's variable DEPLOY_BOOK is "true"; the README says how.
+    if: github.event_name == 'push' && github.ref == 'refs/heads/main' && vars.DEPLOY_BOOK == 'true'
+    needs: check
+    runs-on: ubuntu-latest
+    concurrency: pages
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.publish.outputs.page_url }}
+    steps:
+      - id: publish
+        uses: actions/deploy-pages@v5
+        with:
+          artifact_name: book

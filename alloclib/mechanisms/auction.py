@@ -14,7 +14,10 @@ _RESOLVED = 1e-6  # winners below this share of the largest bid are chosen again
 
 @dataclass(frozen=True)
 class Bid:
-    """An offer of ``value`` by ``bidder`` for all of ``items``, which are any hashable labels."""
+    """An offer of ``value`` by ``bidder`` for all of ``items``, which are any hashable labels.
+
+    A string is one item.
+    """
 
     bidder: Hashable
     items: Iterable[Hashable]
@@ -23,7 +26,8 @@ class Bid:
     def __post_init__(self) -> None:
         if not isinstance(self.items, Iterable):
             raise ValueError(f"a bid's items must be a collection; got {self.items!r}")
-        object.__setattr__(self, "items", tuple(dict.fromkeys(self.items)))
+        items = [self.items] if isinstance(self.items, str | bytes) else self.items
+        object.__setattr__(self, "items", tuple(dict.fromkeys(items)))
         object.__setattr__(self, "value", checks.number("a bid's value", self.value))
 
 

@@ -1,12 +1,12 @@
 """An auction as a CP-SAT model: one Boolean per bid."""
 
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
 
 from alloclib.checks import Ints
-from alloclib.deadline import Deadline
+from alloclib.deadline import WAKE, Deadline
 from alloclib.mechanisms.bids import Auction
 
 _LARGE = 400  # bids, above which CP-SAT's presolve and cuts repay their cost
@@ -73,6 +73,8 @@ def _interruptibly(solver: Any, model: Any) -> Any:
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(solver.solve, model)
         try:
+            while not running.done():
+                wait([running], WAKE)
             return running.result()
         finally:
             solver.stop_search()

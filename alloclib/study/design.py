@@ -1,12 +1,7 @@
 """What a study computes: its settings, and the rows of one scenario."""
 
-import dataclasses
-import hashlib
-import inspect
-import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +11,7 @@ from alloclib.allocation import METRICS, Allocation, measure
 from alloclib.allocators import Method, allocate, checked_options, method_name
 from alloclib.presets import CASES, LAYOUTS, Preset, get_preset, random_scenario
 from alloclib.scenario import checked_size
+from alloclib.study.settings import plain
 from alloclib.utility import CONTEXTS
 
 KEYS = ("case", "scenario", "context", "method")
@@ -48,11 +44,12 @@ class Design:
         for context in self.contexts:
             for name, method in self.methods.items():
                 options = self.options.get(name, {})
+                lottery = isinstance(method, str) and method in _LOTTERIES
                 runs = raffles.get(name) or [
                     allocate(floor, method, context, (self.seed, index, run), **options)
-                    for run in range(_LOTTERY_RUNS if method in _LOTTERIES else 1)
+                    for run in range(_LOTTERY_RUNS if lottery else 1)
                 ]
-                if method in _LOTTERIES:
+                if lottery:
                     raffles[name] = runs
                 counts = np.array([run.counts for run in runs])
                 metrics = measure(floor, context, floor.capacity(np.arange(floor.tenants), counts))
@@ -61,7 +58,8 @@ class Design:
 
     def settings(self) -> dict[str, Any]:
         """Describe the design in plain JSON values, to be stored and compared."""
-        preset = dataclasses.asdict(self.preset)
+        parts = {"radio": dict(vars(self.preset.radio)), "rules": vars(self.preset.rules)}
+        preset = vars(self.preset) | parts
         # Left out at their defaults, so that folders from before they existed still match.
         if self.preset.adjust is None:
             del preset["adjust"]
@@ -76,7 +74,7 @@ class Design:
             "floor": {k: v for k, v in self.floor.items() if (k, v) != ("layout", "walls")},
             "preset": preset,
         }
-        return dict(json.loads(json.dumps(described, default=_describe)))
+        return dict(plain(described))
 
 
 def make_design(
@@ -122,22 +120,3 @@ def _distinct(argument: str, given: Any, name_of: Callable[[Any], str]) -> dict[
     if not names or len(set(names)) < len(names):
         raise ValueError(f"{argument} must be one or more, with distinct names; got {names}")
     return dict(zip(names, items, strict=True))
-
-
-def _describe(value: Any) -> Any:
-    """Stand in for what JSON lacks. A function is known by its name, source and bound values."""
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
-    if isinstance(value, partial):
-        return [value.func, value.args, value.keywords]
-    if not inspect.isfunction(value):
-        return [type(value).__qualname__, getattr(value, "__dict__", None) or repr(value)]
-    try:
-        text = inspect.getsource(value)
-    except OSError:
-        constants = [c for c in value.__code__.co_consts if not inspect.iscode(c)]
-        text = repr((value.__code__.co_code, constants))
-    captured = [cell.cell_contents for cell in value.__closure__ or ()]
-    plain = [item for item in captured if isinstance(item, int | float | str | np.ndarray)]
-    digest = hashlib.sha256(text.encode()).hexdigest()[:16]
-    return [value.__name__, digest, value.__defaults__, value.__kwdefaults__, plain]

@@ -1,20 +1,33 @@
 """A study on disk: ``study.json``, and one Parquet file for each finished run of scenarios."""
 
+import hashlib
 import json
 import re
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from alloclib.files import PARTIAL, FilePath, write_atomically
+from alloclib import __version__
+from alloclib.files import FilePath, write_atomically
+from alloclib.notes import few
 from alloclib.study.design import COLUMNS, KEYS
+from alloclib.study.settings import differences
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _MANIFEST = "study.json"
 _CHUNK = re.compile(r"scenarios-(\d+)-(\d+)\.parquet")
+_CLUTTER = re.compile(r"\..*|thumbs\.db|desktop\.ini", re.IGNORECASE)  # file browsers leave these
+
+
+class Chunk(NamedTuple):
+    """A file's rows, and the version of alloclib that computed them, if that is known."""
+
+    rows: pd.DataFrame
+    version: str | None
 
 
 class Folder:
@@ -23,67 +36,96 @@ class Folder:
     def __init__(self, path: FilePath) -> None:
         self.path = Path(path)
 
-    def settings(self) -> dict[str, Any]:
-        """Read the settings that the folder was started with."""
+    def manifest(self) -> dict[str, Any]:
+        """Read what the folder was started with."""
         file = self.path / _MANIFEST
         try:
-            manifest = json.loads(file.read_bytes())
-            version, settings = manifest["format_version"], dict(manifest["settings"])
+            manifest = dict(json.loads(file.read_bytes()))
+            version, _ = manifest["format_version"], dict(manifest["settings"])
+            if version in (1, FORMAT_VERSION):
+                _verify(manifest)
         except (FileNotFoundError, NotADirectoryError):
             raise ValueError(f"{self.path} is not a study folder: it has no {_MANIFEST}") from None
         except (ValueError, KeyError, TypeError) as error:
-            raise ValueError(f"{file} is damaged: {error}") from None
-        if version != FORMAT_VERSION:
             raise ValueError(
-                f"{file} has format version {version!r}, and this alloclib reads version "
+                f"{file} is damaged ({error}). Remove it, and run the study with the same settings"
+            ) from None
+        if version not in (1, FORMAT_VERSION):
+            raise ValueError(
+                f"{file} has format version {version!r}, and this alloclib reads versions up to "
                 f"{FORMAT_VERSION}. Upgrade alloclib"
             )
-        return settings
+        return manifest
 
-    def claim(self, settings: dict[str, Any]) -> None:
-        """Start a study in a new or empty folder, or check that the folder holds this study."""
+    def check(self, settings: dict[str, Any]) -> list[Chunk]:
+        """Refuse a folder that holds anything but this study. Return the chunks that it has."""
         if self.path.is_file():
             raise ValueError(f"{self.path} is a file; a study needs a folder")
-        self.path.mkdir(parents=True, exist_ok=True)
-        if all(entry.name.endswith(PARTIAL) for entry in self.path.iterdir()):
-            write_atomically(self.path / _MANIFEST, _manifest(settings))
-        elif not (self.path / _MANIFEST).exists():
+        names = [entry.name for entry in self.path.iterdir()] if self.path.exists() else []
+        if (self.path / _MANIFEST).exists():
+            self._refuse_other(self.manifest()["settings"], settings)
+        elif not all(_CLUTTER.fullmatch(name) or _CHUNK.fullmatch(name) for name in names):
             raise ValueError(f"{self.path} holds other files and no study; choose an empty folder")
-        if differences := _differences(self.settings(), settings):
-            raise ValueError(
-                f"{self.path} holds a study with other settings ({'; '.join(differences)}). "
-                "Use those settings, or another folder"
-            )
+        return self.read(settings) if names else []
 
-    def chunks(self) -> dict[Path, range]:
-        """Map each finished file to the scenarios in it."""
-        names = (_CHUNK.fullmatch(path.name) for path in sorted(self.path.iterdir()))
-        return {self.path / m[0]: range(int(m[1]), int(m[2]) + 1) for m in names if m}
+    def claim(self, settings: dict[str, Any], first_rows: list[list[Any]]) -> dict[str, Any]:
+        """Start the study, unless one has been started. Of two that try at once, one wins."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        if not (self.path / _MANIFEST).exists():
+            with suppress(FileExistsError):
+                content = _sealed({"settings": settings, "first_rows": first_rows})
+                write_atomically(self.path / _MANIFEST, content, replace=False)
+        manifest = self.manifest()
+        self._refuse_other(manifest["settings"], settings)
+        return manifest
 
     def write(self, scenarios: range, rows: pd.DataFrame, settings: dict[str, Any]) -> None:
         """Store one finished chunk."""
         table = pa.Table.from_pandas(rows, preserve_index=False)
+        label = _sealed({"settings": settings}, table.to_pydict())
         buffer = pa.BufferOutputStream()
-        pq.write_table(table.replace_schema_metadata({"alloclib": _manifest(settings)}), buffer)
+        table = table.replace_schema_metadata({"alloclib": label})
+        pq.write_table(table, buffer, write_page_checksum=True)
         name = f"scenarios-{scenarios[0]:07}-{scenarios[-1]:07}.parquet"
         write_atomically(self.path / name, buffer.getvalue().to_pybytes())
 
-    def read(self) -> list[pd.DataFrame]:
-        """Read every chunk, and check that it belongs here."""
-        settings, frames = self.settings(), []
-        for path in self.chunks():
+    def read(self, settings: dict[str, Any]) -> list[Chunk]:
+        """Read every chunk, and check that it is whole and belongs to a study of these settings."""
+        chunks, damaged = [], {}
+        for path in sorted(self.path.iterdir()):
+            if not (name := _CHUNK.fullmatch(path.name)):
+                continue
             try:
-                with pq.ParquetFile(path) as file:
-                    stored = json.loads(file.schema_arrow.metadata[b"alloclib"])["settings"]
-                    frames.append(file.read().to_pandas())
-                if differences := _differences(stored, settings):
-                    raise ValueError("; ".join(differences))
+                with pq.ParquetFile(path, page_checksum_verification=True) as file:
+                    label, table = json.loads(file.schema_arrow.metadata[b"alloclib"]), file.read()
+                _verify(label, columns := table.to_pydict())
+                if set(columns["scenario"]) != set(range(int(name[1]), int(name[2]) + 1)):
+                    raise ValueError("its scenarios are not those of its name")
+                found = differences(label["settings"], settings)
+                chunk = Chunk(table.to_pandas(), label.get("alloclib"))
             except (pa.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
+                damaged[path.name] = error
+                continue
+            if found:
                 raise ValueError(
-                    f"{path} is damaged or from another study ({error}). "
-                    "Remove it, and the study will compute those scenarios again"
-                ) from None
-        return frames
+                    f"{path} is from another study ({'; '.join(found)}). "
+                    "Use those settings, or move it away"
+                )
+            chunks.append(chunk)
+        for error_of_first in damaged.values():
+            raise ValueError(
+                f"in {self.path}, {few(damaged, 20)} {'are' if len(damaged) > 1 else 'is'} damaged "
+                f"({error_of_first}). Remove what is damaged, and the study will compute those "
+                "scenarios again"
+            )
+        return chunks
+
+    def _refuse_other(self, stored: dict[str, Any], wanted: dict[str, Any]) -> None:
+        if found := differences(stored, wanted):
+            raise ValueError(
+                f"{self.path} holds a study with other settings ({'; '.join(found)}). "
+                "Use those settings, or another folder"
+            )
 
 
 def in_order(frames: list[pd.DataFrame], settings: dict[str, Any]) -> pd.DataFrame:
@@ -99,15 +141,18 @@ def in_order(frames: list[pd.DataFrame], settings: dict[str, Any]) -> pd.DataFra
     return rows.sort_values(list(KEYS), key=position, ignore_index=True)
 
 
-def _manifest(settings: dict[str, Any]) -> bytes:
-    return json.dumps({"format_version": FORMAT_VERSION, "settings": settings}, indent=1).encode()
+def _sealed(content: dict[str, Any], columns: Any = None) -> bytes:
+    """Write a label with the versions, and a checksum of itself and of a chunk's ``columns``."""
+    label = {"format_version": FORMAT_VERSION, "alloclib": __version__, **content}
+    return json.dumps(label | {"sha256": _checksum(label, columns)}, indent=1).encode()
 
 
-def _differences(stored: Any, wanted: Any, name: str = "") -> list[str]:
-    if isinstance(stored, dict) and isinstance(wanted, dict):
-        if stored.keys() == wanted.keys() or name.startswith((" preset", " floor")):
-            pairs = ((k, stored.get(k, "unset"), wanted.get(k, "unset")) for k in stored | wanted)
-            return [d for k, old, new in pairs for d in _differences(old, new, f"{name} {k}")]
-        if name == " methods":
-            stored, wanted = list(stored), list(wanted)
-    return [] if stored == wanted else [f"{name.strip()} is {stored}, not {wanted}"]
+def _verify(label: dict[str, Any], columns: Any = None) -> None:
+    if label["format_version"] != 1 or "sha256" in label:  # format 1 has no checksums
+        rest = {key: value for key, value in label.items() if key != "sha256"}
+        if label["sha256"] != _checksum(rest, columns):
+            raise ValueError("its checksum does not match")
+
+
+def _checksum(label: dict[str, Any], columns: Any) -> str:
+    return hashlib.sha256(json.dumps([label, columns]).encode()).hexdigest()

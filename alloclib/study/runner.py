@@ -9,12 +9,14 @@ from alloclib import checks
 from alloclib.allocators import PAPER_METHODS, Method
 from alloclib.files import FilePath
 from alloclib.presets import CASES, Preset
-from alloclib.study.design import COLUMNS, make_design
+from alloclib.study.design import COLUMNS, Design, make_design
 from alloclib.study.workers import run_chunks
 from alloclib.utility import CONTEXTS
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from alloclib.study.folder import Folder
 
 _LARGEST_CHUNK = 25
 
@@ -58,6 +60,7 @@ def run_study(
         layout: Where its stations are: ``"walls"`` or ``"ceiling"``.
         executor: A Dask client or a ``concurrent.futures.Executor``, in place of ``workers``.
         out: A folder for finished chunks. The same call then resumes, or extends, the study.
+            It first computes a few stored rows of your own code again, and refuses if they differ.
         progress: Show a progress bar on standard error.
 
     Returns:
@@ -79,11 +82,10 @@ def run_study(
     )
     settings = design.settings()
     folder = None if out is None else Folder(out)
-    frames, done = [], set[int]()
+    frames: list[pd.DataFrame] = []
     if folder:
-        folder.claim(settings)
-        frames, done = folder.read(), done.union(*folder.chunks().values())
-    chunks = _chunks(scenarios, done)
+        frames, settings = _open(folder, design, executor)
+    chunks = _chunks(scenarios, {i for frame in frames for i in frame["scenario"].unique()})
     finished = scenarios - sum(map(len, chunks))
     with (
         tqdm(total=scenarios, initial=finished, unit="floor", disable=not progress) as bar,
@@ -94,8 +96,32 @@ def run_study(
             if folder:
                 folder.write(chunk, frames[-1], settings)
             bar.update(len(chunk))
-    frame = in_order(frames, settings)
+    frame = in_order(frames, design.settings())
     return frame[frame["scenario"] < scenarios].reset_index(drop=True)
+
+
+def _open(
+    folder: "Folder", design: Design, executor: Any
+) -> tuple[list["pd.DataFrame"], dict[str, Any]]:
+    """Claim a folder, if it holds only what this design gives. Return its rows and settings."""
+    import pandas as pd
+
+    from alloclib import __version__
+    from alloclib.study import recheck
+
+    def compute(part: Design, index: int) -> list[tuple[Any, ...]]:
+        ((_, rows),) = run_chunks(part.rows, [range(index, index + 1)], 1, executor)
+        return rows
+
+    chunks = folder.check(design.settings())
+    frames = [chunk.rows for chunk in chunks]
+    if chunks:
+        other_version = any(chunk.version != __version__ for chunk in chunks)
+        recheck.check_rows(folder.path, design, pd.concat(frames), compute, other_version)
+    first = recheck.first_rows(design, compute)
+    manifest = folder.claim(design.settings(), first)
+    recheck.check_first(folder.path, manifest.get("first_rows", []), first)
+    return frames, manifest["settings"]
 
 
 def _chunks(scenarios: int, done: set[int]) -> list[range]:
@@ -111,4 +137,5 @@ def read_study(folder: FilePath) -> "pd.DataFrame":
     from alloclib.study.folder import Folder, in_order
 
     store = Folder(folder)
-    return in_order(store.read(), store.settings())
+    settings = store.manifest()["settings"]
+    return in_order([chunk.rows for chunk in store.read(settings)], settings)

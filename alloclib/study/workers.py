@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
+from alloclib.deadline import WAKE
+
 T = TypeVar("T")
 
 _IN_FLIGHT = 512  # chunks submitted at once: enough for a large cluster
@@ -35,10 +37,12 @@ def run_chunks(
     pool = loky.ProcessPoolExecutor(
         workers, initializer=_follow_parent, initargs=(os.getpid(),), env=_ONE_THREAD
     )
+    finished = False
     try:
         yield from _submit(pool, task, chunks, cancel=False)
+        finished = True
     finally:
-        pool.shutdown(kill_workers=True)
+        pool.shutdown(kill_workers=not finished)
 
 
 @contextmanager
@@ -67,7 +71,7 @@ def _submit(
                 running[executor.submit(task, chunk)] = chunk
             if not running:
                 return
-            done = wait(running, return_when=FIRST_COMPLETED).done
+            done = wait(running, WAKE, FIRST_COMPLETED).done
             for future in sorted(done, key=lambda f: f.exception() is not None):  # failures last
                 yield running.pop(future), future.result()
     finally:

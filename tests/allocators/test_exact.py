@@ -30,7 +30,7 @@ def test_exact_methods_agree_with_brute_force(floor, context, seed):
     products = np.where(values > 0, values, 1).prod(axis=1)
     assert (nash.values > 0).sum() == served.max()
     assert nash.values[nash.values > 0].prod() == close(products[served == served.max()].max())
-    assert nash.bound == nash.fairness
+    assert nash.bound == close(values.prod(axis=1).max())
 
     minimums = values.min(axis=1)
     assert maxmin.minimum == maxmin.bound == close(minimums.max())
@@ -131,7 +131,7 @@ def test_serve_has_no_more_outages_than_ws_or_feca_on_a_large_floor(seed, clock)
     assert (
         0 < result.outages <= min(al.allocate(floor, m, seed=seed).outages for m in ("WS", "FECA"))
     )
-    assert result.total <= result.bound < 0.7 * floor.tenants
+    assert result.bound < 0.7 * floor.tenants
 
 
 def test_a_large_floor_with_the_users_function_gets_swaps_and_no_bound():

@@ -100,3 +100,12 @@ def test_ctrl_c_stops_a_long_solve():
     finally:
         signal.alarm(0)
         signal.signal(signal.SIGALRM, previous)
+
+
+def test_a_string_is_one_item_name_or_method():
+    bids = [al.Bid("A", "ch1", 5), al.Bid("B", "ch2", 4), al.Bid("C", ["ch2"], 3)]
+    assert bids[0].items == ("ch1",)
+    assert al.solve_auction(bids) == bids[:2]
+    floor = al.random_scenario(tenants=1).replace(tenant_names="Press")
+    assert floor.tenant_names == ("Press",)
+    assert al.explore(floor, "GS").html() == al.explore(floor, ["GS"]).html()

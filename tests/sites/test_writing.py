@@ -1,4 +1,5 @@
 import csv
+import os
 
 import numpy as np
 import pytest
@@ -51,3 +52,11 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(OSError, match="No space.*map.svg"):
         write_atomically(path, b"new")
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sets POSIX permissions")
+@pytest.mark.parametrize("mode", [0o600, 0o664])
+def test_an_overwritten_file_keeps_its_permissions(mode, tmp_path):
+    write_atomically(path := tmp_path / "site.csv", b"old").chmod(mode)
+    al.write_site(al.example_site(), path)
+    assert path.stat().st_mode & 0o777 == mode

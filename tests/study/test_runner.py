@@ -1,33 +1,28 @@
-import json
 import multiprocessing
 import os
-import shutil
 import signal
 import subprocess
 import sys
+import threading
 import time
-from concurrent.futures import ProcessPoolExecutor
+import traceback
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
-import pandas as pd
 import psutil
 import pytest
+from small_study import SMALL, assert_same_rows
 
 import alloclib as al
+from alloclib.mechanisms import cpsat
+from alloclib.study.workers import run_chunks
 
-SMALL = {"methods": ("R", "GS", "CA"), "cases": "II", "progress": False, "workers": 1}
+posix = pytest.mark.skipif(os.name != "posix", reason="sends signals to groups of processes")
 COMMAND = [sys.executable, "-m", "alloclib", "study", "--methods", "R,GS,CA", "--cases", "II"]
-
-
-def assert_same_rows(a, b):
-    a, b = (frame.drop(columns="seconds").reset_index(drop=True) for frame in (a, b))
-    pd.testing.assert_frame_equal(a, b, check_exact=True)
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 def wait_until(condition):
@@ -96,75 +91,17 @@ def test_a_local_function_reaches_the_workers():
     assert al.run_study(2, workers=2, methods=nothing, progress=False)["outages"].eq(6).all()
 
 
-def test_a_folder_extends_and_recomputes_nothing(reference, tmp_path):
-    first = al.run_study(7, out=tmp_path, **SMALL)
-    longer = al.run_study(130, out=tmp_path, **SMALL)
-    assert_same_rows(longer, reference)
-    pd.testing.assert_frame_equal(al.run_study(7, out=tmp_path, **SMALL), first)  # times too
-    pd.testing.assert_frame_equal(al.read_study(tmp_path), longer)
-
-
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        ({"seed": 1}, "seed is 0, not 1"),
-        ({"preset": "published"}, "db_per_decade"),
-        ({"methods": "R"}, r"methods is \['R', 'GS', 'CA'\]"),
-        ({"options": {"GS": {"quota": 2}}}, "options"),
-        ({"tenants": 3}, "tenants"),
-    ],
-)
-def test_other_settings_are_refused_and_the_folder_untouched(change, message, tmp_path):
-    al.run_study(1, out=tmp_path, **SMALL)
-    before = contents(tmp_path)
-    with pytest.raises(ValueError, match=message):
-        al.run_study(2, out=tmp_path, **SMALL | change)
-    assert contents(tmp_path) == before
-
-
-def test_a_changed_function_is_another_setting(tmp_path):
-    def mine(market, tenant):
-        market.give(tenant, 0)
-
-    al.run_study(1, out=tmp_path, **SMALL | {"methods": partial(mine, tenant=0)})
-    with pytest.raises(ValueError, match="other settings"):
-        al.run_study(1, out=tmp_path, **SMALL | {"methods": partial(mine, tenant=1)})
-
-
-def test_foreign_damaged_and_newer_folders_are_refused(tmp_path):
-    (tmp_path / "thesis.txt").write_text("mine")
-    with pytest.raises(ValueError, match="other files"):
-        al.run_study(1, out=tmp_path, **SMALL)
-    assert contents(tmp_path) == {"thesis.txt": b"mine"}
-    al.run_study(1, out=(out := tmp_path / "study"), **SMALL)
-    next(out.glob("*.parquet")).write_bytes(b"PAR1")
-    with pytest.raises(ValueError, match=r"scenarios-.*damaged"):
-        al.run_study(1, out=out, **SMALL)
-    (out / "study.json").write_text(json.dumps({"format_version": 99, "settings": {}}))
-    with pytest.raises(ValueError, match="format version 99"):
-        al.read_study(out)
-
-
-def test_a_folder_of_format_1_opens_and_extends(root, tmp_path, reference):
-    folder = shutil.copytree(root / "tests/study/format-1", tmp_path / "old")
-    assert len(al.read_study(folder)) == 12
-    extended = al.run_study(3, out=folder, **SMALL)
-    expected = reference.query("scenario < 3")["total"]
-    assert extended["total"].tolist() == pytest.approx(
-        expected.tolist()
-    )  # stored by another processor
-
-
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@posix
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
 def test_a_stopped_study_resumes_and_leaves_no_workers(stop, reference, tmp_path):
     command = [*COMMAND, "--out", str(tmp_path), "--scenarios", "130", "--workers", "2"]
     with running(command) as process:
         wait_until(lambda: any(tmp_path.glob("*.parquet")))
         children = psutil.Process(process.pid).children(recursive=True)
-        (os.killpg if stop == signal.SIGINT else os.kill)(process.pid, stop)
+        (os.killpg if stop == "SIGINT" else os.kill)(process.pid, signal.Signals[stop])
         errors = process.communicate(timeout=120)[1]  # returns once the workers have gone too
     assert children
-    if stop == signal.SIGINT:
+    if stop == "SIGINT":
         assert process.returncode == 130
         assert "Traceback" not in errors
     assert len(al.read_study(tmp_path)) < len(reference)
@@ -172,6 +109,7 @@ def test_a_stopped_study_resumes_and_leaves_no_workers(stop, reference, tmp_path
     assert_same_rows(al.read_study(tmp_path), reference)
 
 
+@posix
 def test_dask_survives_a_killed_worker(reference, tmp_path):
     from distributed import Client
 
@@ -207,3 +145,27 @@ def test_bad_arguments_leave_no_folder(bad, tmp_path):
     with pytest.raises(ValueError, match=next(iter(bad))):
         al.run_study(out=tmp_path / "new", **SMALL | bad)
     assert not any(tmp_path.iterdir())
+
+
+def test_no_wait_is_without_a_timeout(monkeypatch):
+    """Windows delivers Ctrl-C only when a wait ends."""
+    waits, real = [], threading.Condition.wait
+
+    def wait(condition, timeout=None):
+        if threading.current_thread() is threading.main_thread():
+            waits.append((timeout, "".join(traceback.format_stack())))
+        return real(condition, timeout)
+
+    def slow(*_):
+        wait_until(lambda: any("futures/_base" in Path(s).as_posix() for _, s in waits))
+        return []
+
+    monkeypatch.setattr(threading.Condition, "wait", wait)
+    for work in (
+        lambda pool: list(run_chunks(slow, [range(1)], None, pool)),
+        lambda _: cpsat._interruptibly(SimpleNamespace(solve=slow, stop_search=list), None),
+    ):
+        waits.clear()
+        with ThreadPoolExecutor(1) as pool:
+            work(pool)
+        assert None not in [limit for limit, stack in waits if "_started.wait" not in stack]

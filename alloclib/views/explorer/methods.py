@@ -53,6 +53,7 @@ def explore(
         results: Gives the allocation of ``scenario`` for a method's name and a context, in place
             of running the method here. Use it for results that you already have.
     """
+    methods = [methods] if isinstance(methods, str) else methods
     by_name = {method_name(method): method for method in methods}
     if not (by_name and len(floors) and len(shares)):
         raise ValueError("methods, floors and shares must each hold one or more")

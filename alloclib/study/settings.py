@@ -1,0 +1,49 @@
+"""A study's settings as plain JSON values, and how two sets of them differ."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from alloclib.allocators import method_name
+
+_OWN = "your own"
+
+
+def plain(value: Any) -> Any:
+    """Turn a value into JSON's types. What has no such form, such as a function, is only named."""
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    if (
+        value is None
+        or isinstance(value, str | int)
+        or (isinstance(value, float) and value == value)
+    ):
+        return value
+    if isinstance(value, list | tuple):
+        return list(map(plain, value))
+    if isinstance(value, Mapping) and all(isinstance(key, str | int) for key in value):
+        return {str(key): plain(item) for key, item in value.items()}
+    return {_OWN: method_name(value) if callable(value) else type(value).__name__}
+
+
+def has_own(value: Any) -> bool:
+    """Say whether plain settings hold anything that is only named."""
+    if isinstance(value, dict):
+        return _OWN in value or any(map(has_own, value.values()))
+    return isinstance(value, list) and any(map(has_own, value))
+
+
+def differences(stored: Any, wanted: Any, name: str = "") -> list[str]:
+    """List how plain settings differ. What is only named is compared by its results, not here."""
+    if isinstance(wanted, dict) and _OWN in wanted and isinstance(stored, list | dict):
+        return []  # format 1 described such things in a list
+    if isinstance(stored, dict) and isinstance(wanted, dict):
+        if stored.keys() == wanted.keys() or name.startswith((" preset", " floor")):
+            pairs = ((k, stored.get(k, "unset"), wanted.get(k, "unset")) for k in stored | wanted)
+            return [d for k, old, new in pairs for d in differences(old, new, f"{name} {k}")]
+        if name == " methods":
+            stored, wanted = list(stored), list(wanted)
+    if has_own(wanted) and isinstance(stored, list) and len(stored) == len(wanted):
+        return [d for pair in zip(stored, wanted, strict=True) for d in differences(*pair, name)]
+    return [] if stored == wanted else [f"{name.strip()} is {stored}, not {wanted}"]
