@@ -84,15 +84,21 @@ class Obstacle(NamedTuple):
         A link that only touches an edge or a corner is clear, so a station can hang on an
         obstacle. A rectangle with no thickness is a wall, and blocks what passes through it.
         """
-        start = tenant_xy[:, None, :]
-        run = station_xy[None, :, :] - start
         low, high = np.sort([[self.x, self.y], [self.x2, self.y2]], axis=0)
-        wall = low == high
-        with np.errstate(divide="ignore", invalid="ignore"):
-            a, b = (low - start) / run, (high - start) / run
-        within = (low < start) & (start < high)
-        enter = np.where(run == 0, np.where(within, -np.inf, np.inf), np.minimum(a, b)).max(axis=2)
-        leave = np.where(run == 0, np.where(within, np.inf, -np.inf), np.maximum(a, b)).min(axis=2)
-        meets = enter <= leave if wall.any() else enter < leave
-        crossed: Bools = meets & (enter < 1) & (leave > 0)
+        # Most links have both ends beyond one side, which a bit for each side shows quickly.
+        ours, theirs = (
+            np.packbits(np.hstack([xy < low, xy > high]), axis=1) for xy in (tenant_xy, station_xy)
+        )
+        crossed: Bools = ours & theirs.T == 0
+        tenants, stations = crossed.nonzero()
+        enter, leave = np.full(len(tenants), -np.inf), np.full(len(tenants), np.inf)
+        for axis in (0, 1):
+            start = tenant_xy[:, axis].take(tenants)
+            run = station_xy[:, axis].take(stations) - start
+            with np.errstate(divide="ignore", invalid="ignore"):
+                a, b = (low[axis] - start) / run, (high[axis] - start) / run
+            # A link that runs along an edge gives NaN here, and so is clear.
+            enter, leave = np.maximum(enter, np.minimum(a, b)), np.minimum(leave, np.maximum(a, b))
+        meets = enter <= leave if (low == high).any() else enter < leave
+        crossed[tenants, stations] = meets & (enter < 1) & (leave > 0)
         return crossed

@@ -6,6 +6,8 @@ from hypothesis import given
 from oracles import contexts, floors, seeds
 
 import alloclib as al
+from alloclib.allocators.exact.swaps import deal
+from alloclib.deadline import NEVER
 from alloclib.study.summary import stored
 
 
@@ -54,3 +56,15 @@ def test_a_channel_can_be_taken_back_only_from_a_holder():
     for channel in (1, 5, -1):
         with pytest.raises(ValueError, match=f"nobody holds channel {channel}"):
             market.take_back(channel)
+
+
+def test_a_weak_tenant_soaks_up_channels_only_to_be_served():
+    floor = al.random_scenario(3, tenants=12, stations=40)
+    floor = floor.replace(tenant_xy=[(50, 900), *floor.tenant_xy[1:]], min_mbps=1e-3)
+    floor = floor.replace(min_mbps=[floor.capacity(0, floor.channels) * 0.75, *[0.1] * 11])
+    steps = al.allocate(floor, "SWAP", record=True).steps
+    dealt = [step for step in steps if step.event == "give"][-1].owners
+    assert dealt.count(0) == 24 < al.allocate(floor, "WS").counts[0].sum()
+    start = al.Market(floor)
+    deal(start, NEVER, needs=1e-40)
+    assert start.values.all() and start.counts[0].sum() > 24

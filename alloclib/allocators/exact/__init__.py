@@ -73,7 +73,7 @@ def _maximise(market: Market, goal: goals.Goal, deadline: Deadline) -> None:
 def _rivals(market: Market, rng: np.random.Generator, deadline: Deadline) -> Iterator[Ints]:
     """Run WS and FECA as they would run from this seed, so that SERVE can do no worse."""
     ws, feca = (market.blank(deepcopy(rng)) for _ in range(2))
-    deal(ws, deadline, market.scenario.rules.first_pick)
+    deal(ws, deadline.part(1 / 3), 0, market.scenario.rules.first_pick, plenty=np.inf)
     yield ws.counts
     if deadline.left > 1:
         with suppress(UnsupportedError):

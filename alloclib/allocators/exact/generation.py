@@ -42,7 +42,8 @@ def generate_bundles(
     bonus = goal.bonus(market, np.append(top, _LEAST_VALUE))
     search = Search(market, goal.score(market, bonus), _TOLERANCE / max(bonus, 1))
     start = market.blank(market.rng)
-    deal(start, deadline)
+    needs = floor.min_mbps if goal is SERVICE and market.context == "capacity" else _LEAST_VALUE
+    deal(start, deadline, needs=np.where(bool(goal.counts) & (top >= needs), needs, 0))
     search.polish(start.counts, deadline)
     ceiling = top.sum()
     if search.bound - search.total > bonus / 2 or not priced:  # more tenants might be counted

@@ -9,6 +9,8 @@ from alloclib.checks import Floats, Ints
 from alloclib.deadline import GRACE, Deadline
 
 _ROUNDING = 1e-12  # a rise below this share of the scores involved is no rise
+_PLENTY = 24  # channels; as many as the paper's floor can have
+_AT_ONCE = 16  # items of a bundle that are valued between two looks at the clock
 
 
 def swap_search(market: Market, *, time_limit: float | None = None) -> None:
@@ -20,12 +22,29 @@ def swap_search(market: Market, *, time_limit: float | None = None) -> None:
         market.report["optimal"] = False
 
 
-def deal(market: Market, deadline: Deadline, first_pick: str = "best") -> None:
-    """Run WS on the free channels, or as much of it as there is time for."""
-    deadline = deadline.part(plus=GRACE)
-    while market.free_channels and not deadline.passed:
-        tenant = market.best(-market.values)
-        market.give(tenant, market.favourite(tenant, first_pick))
+def deal(
+    market: Market,
+    deadline: Deadline,
+    needs: Floats | float = 0,
+    first_pick: str = "best",
+    plenty: float = _PLENTY,
+) -> None:
+    """Run WS on the free channels, or as much of it as there is time for.
+
+    On a large floor, WS gives a weak tenant hundreds of channels, which are slow to value. So a
+    tenant that has ``plenty``, and twice its even share, takes more only while its value is below
+    its ``needs``, and takes them by single value.
+    """
+    deadline, held = deadline.part(plus=GRACE), market.counts.sum(axis=1)
+    plenty = max(plenty, 2 * len(market.owners) / len(held))
+    while (free := market.free_channels) and not deadline.passed:
+        values = market.values
+        tenant = market.best(np.where((held < plenty) | (values < needs), -values, -np.inf))
+        if held[tenant] < plenty:
+            market.give(tenant, market.favourite(tenant, first_pick))
+        else:
+            market.give(tenant, free[market.best(market.single_values[tenant, free])])
+        held[tenant] += 1
 
 
 def improve(market: Market, score: Score, deadline: Deadline) -> None:
@@ -43,10 +62,12 @@ def improve(market: Market, score: Score, deadline: Deadline) -> None:
     asked, least = [*market.tenants], 0.0
     while True:
         for tenant in asked:
-            if deadline.passed:
-                return
             own = np.flatnonzero(holder == tenant)
-            change[own], held = _changes(market, score, tenant, station[own])
+            if deadline.passed or not (
+                found := _changes(market, score, tenant, station[own], deadline)
+            ):
+                return
+            change[own], held = found
             rise[own] = change[own][:, station] + change[:, station[own]].T
             rise[np.ix_(own, own)] = 0
             rise[:, own] = rise[own].T
@@ -65,12 +86,19 @@ def improve(market: Market, score: Score, deadline: Deadline) -> None:
         market.award(((holder[c], c) for c in real if holder[c] != FREE), "swap")
 
 
-def _changes(market: Market, score: Score, tenant: int, stations: Ints) -> tuple[Floats, float]:
+def _changes(
+    market: Market, score: Score, tenant: int, stations: Ints, deadline: Deadline
+) -> tuple[Floats, float] | None:
     """Score a tenant's bundle with each of its items replaced by each station's or by a blank."""
     if tenant == FREE:
         return np.zeros(1), 0.0
     kinds, kind, copies = np.unique(stations, return_inverse=True, return_counts=True)
     one_of = kinds[:, None] == np.arange(market.scenario.stations)
-    scores = score(tenant, market.rates_with_one_more(tenant, copies @ one_of - one_of))
+    less_one, rates = copies @ one_of - one_of, []
+    for start in range(0, len(kinds), _AT_ONCE):
+        if start and deadline.passed:
+            return None
+        rates.append(market.rates_with_one_more(tenant, less_one[start : start + _AT_ONCE]))
+    scores = score(tenant, np.concatenate(rates))
     held = scores[-1, -1]  # the blank is the last kind, so this is the bundle as it stands
     return scores[kind] - held, held
