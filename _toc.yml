@@ -36,6 +36,7 @@ parts:
   - caption: Beyond the paper
     chapters:
       - file: notebooks/optimum
+      - file: notebooks/swaps
       - file: notebooks/quotas
       - file: notebooks/larger-floors
   - caption: Use it
