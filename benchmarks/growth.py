@@ -11,6 +11,8 @@ import alloclib as al
 from alloclib.allocators import time_limited
 from benchmarks.memory import peak_megabytes
 
+_TUNED = {"tuned CA": ("CA", {"tenant_quota": 8, "channel_quota": 3})}
+
 
 def _measure(tenants: int, layout: str, preset: str, methods: tuple[str, ...]) -> pd.DataFrame:
     """Run methods in Case II for utility, on a floor with the paper's density of everything."""
@@ -20,9 +22,10 @@ def _measure(tenants: int, layout: str, preset: str, methods: tuple[str, ...]) -
     rows = []
     for method in methods:
         floor = al.random_scenario(1, "II", preset, size=(100 * side, 50 * side), **shape)
-        result = al.allocate(floor, method, **time_limited(method, limit))
-        fields = ("method", "seconds", "total", "outages", "bound", "optimal")
-        row = shape | {"channels": floor.channels.sum(), "preset": preset}
+        name, options = _TUNED.get(method, (method, {}))
+        result = al.allocate(floor, name, **options, **time_limited(name, limit))
+        fields = ("seconds", "total", "outages", "bound", "optimal")
+        row = shape | {"channels": floor.channels.sum(), "preset": preset, "method": method}
         rows.append(row | {field: getattr(result, field) for field in fields})
     return pd.DataFrame(rows).assign(peak_mb=peak_megabytes())
 
@@ -33,13 +36,13 @@ def _apart(*arguments: Any) -> pd.DataFrame:
 
 
 def growth() -> pd.DataFrame:
-    """Run the paper's methods and SWAP on one floor of each size."""
-    methods = (*al.PAPER_METHODS, "SWAP")
-    return pd.concat(_apart(n, "walls", "printed", methods) for n in (6, 20, 60, 200))
+    """Run the paper's methods and SWAP on one floor of each size, and OPT for a bound at 60."""
+    methods = {n: (*al.PAPER_METHODS, "SWAP", *["OPT"] * (n == 60)) for n in (6, 20, 60, 200)}
+    return pd.concat(_apart(n, "walls", "printed", methods[n]) for n in methods)
 
 
 def gaps() -> pd.DataFrame:
     """Set the auctions against the searches on large floors, in both layouts and presets."""
-    methods = {200: ("CA", "FECA", "SWAP", "OPT", "SERVE"), 600: ("CA", "SWAP", "OPT")}
+    methods = {200: ("CA", "tuned CA", "FECA", "SWAP", "OPT", "SERVE"), 600: ("CA", "SWAP", "OPT")}
     floors = itertools.product(methods, ("walls", "ceiling"), al.PRESETS)
     return pd.concat(_apart(*floor, methods[floor[0]]) for floor in floors)

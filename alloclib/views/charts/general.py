@@ -50,7 +50,8 @@ def bars(table: pd.DataFrame, number_format: str = "{:.2f}") -> Chart:
 
 
 def grids(tables: Mapping[str, pd.DataFrame], number_format: str) -> Chart:
-    """Draw tables side by side as heat maps, with each cell's number written in."""
+    """Draw tables side by side as heat maps on one scale, with each cell's number written in."""
+    numbers = np.concatenate([table.to_numpy(float).ravel() for table in tables.values()])
     with panels(1, len(tables), 3.2, sharey=True) as (figure, axes):
         for ax, (title, table) in zip(axes.flat, tables.items(), strict=True):
             sns.heatmap(
@@ -60,6 +61,8 @@ def grids(tables: Mapping[str, pd.DataFrame], number_format: str) -> Chart:
                 fmt=number_format,
                 cmap="viridis",
                 cbar=False,
+                vmin=np.nanmin(numbers),
+                vmax=np.nanmax(numbers),
                 ax=ax,
             )
             ax.grid(visible=False)
