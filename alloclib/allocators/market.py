@@ -60,7 +60,7 @@ class Market:
 
     @property
     def owners(self) -> tuple[int, ...]:
-        """Each channel's tenant, or -1."""
+        """Each channel's tenant, or -1, as a tuple."""
         return tuple(self._owners)
 
     @property

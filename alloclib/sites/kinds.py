@@ -51,11 +51,13 @@ def rows_by_kind(path: FilePath, reading: Reading) -> dict[str, list[Row]]:
             break
         else:
             table.refuse_misspellings(COLUMNS[:-1])
+            table.heed_titles()
             table.used("site")
             for kind in rows:
                 groups[kind] += rows[kind]
     if not found:
-        max(tables, key=lambda table: table.score).require(_BASICS)
+        nearest = max(tables, key=lambda table: table.score)
+        nearest.require(_BASICS[1:] if kind_of(nearest.sheet.title) else _BASICS)
     for kind, of_kind in groups.items():
         _check(path, kind, of_kind)
     return groups
@@ -66,7 +68,7 @@ def _score(cells: list[Cell]) -> int:
     found = columns_in(cells, COLUMNS)
     if {"x", "y"} <= found:
         return 2 + len(found & set(_BASICS))
-    return _SETTINGS if found == {"name", "value"} else min(len(found & set(_BASICS)), 2)
+    return _SETTINGS if found - {"unit"} == {"name", "value"} else min(len(found & set(_BASICS)), 2)
 
 
 def _contents(table: Table) -> tuple[int, Table, dict[str, list[Row]]] | None:
@@ -86,7 +88,7 @@ def _contents(table: Table) -> tuple[int, Table, dict[str, list[Row]]] | None:
             needs = "name and value" if titled == "setting" else "x and y"
             unused[sheet] = f"No row there has the headings {needs}."
         return None
-    table.find(COLUMNS)
+    table.find(COLUMNS, "" if "kind" in map(key, table.header) else kind)
     rows = table.rows(len(_BASICS))
     by_kind: dict[str, list[Row]] = {}
     if not sheet.title or any(kind_of(row.text("kind")) for row in rows):

@@ -156,11 +156,15 @@ def _channels(stations: list[Row]) -> list[int]:
 def _settings(rows: list[Row]) -> tuple[Radio, Rules, Any]:
     radio, rules, size = Radio(), Rules(), {}
     for row in rows:
-        name, allowed = row.name("name").casefold(), [*_RADIO, *RULE_CHOICES, *_SIZE]
+        name, allowed = row.name("name").casefold(), [*_RADIO, "k_db", *RULE_CHOICES, *_SIZE]
         if name not in allowed:
             raise row.error("name", f"unknown setting {name!r}; choose from {', '.join(allowed)}")
         value: Any = row.text("value")
-        if name not in (*RULE_CHOICES, "rx_power"):
+        if name == "k_factor" and "db" in (value + row.text("unit")).casefold():
+            raise row.error("name", "k_factor is linear; name the setting k_db for decibels")
+        if name == "k_db":
+            name, value = "k_factor", 10 ** (row.number("value", -100, 60, "ratio") / 10)
+        elif name not in (*RULE_CHOICES, "rx_power"):
             value = row.number("value", measure=_MEASURES.get(name.rpartition("_")[2], ""))
         try:
             if name in RULE_CHOICES:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from alloclib.files import FilePath
 from alloclib.notes import few
 from alloclib.sites.sheets import Score, Sheet, read_sheets
-from alloclib.sites.vocabulary import units
+from alloclib.sites.vocabulary import length_unit_in, units
 
 if TYPE_CHECKING:
     from alloclib.sites.row import Row
@@ -58,7 +58,14 @@ class Reading:
             row, column = self._bare_length
             name = row.table.written(column)
             advice = f"head this column '{name} (m)' or '{name} ({other})'"
-            raise row.error(column, f"this length has no unit, and others are in {other}; {advice}")
+            raise row.error(
+                column, f"this length has no unit, and the files also speak of {other}; {advice}"
+            )
+
+    def saw_title(self, title: str) -> None:
+        """Take a unit that a title names as a sign that bare lengths may not be in metres."""
+        if (unit := length_unit_in(title)) not in ("", "m"):
+            self._other_length = unit
 
     def notes(self) -> tuple[str, ...]:
         """Write the notes out."""

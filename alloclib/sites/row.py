@@ -67,6 +67,11 @@ class Row:
         cell, written = self.cells[column], self.written(column)
         if not self.text(column):
             raise self.error(column, f"{written!r}: " * bool(written) + "a number is missing")
+        if written.startswith("="):
+            cause = (
+                f"{written[:40]!r} was never calculated; open and save the file in a spreadsheet"
+            )
+            raise self.error(column, cause)
         match = QUANTITY.fullmatch(plain(written))
         measure, given = self._unit(column, match[2], measure) if match else ("", "")
         if not match or (match[2] and not measure):
@@ -96,7 +101,9 @@ class Row:
         if not measure:
             return "", ""
         known, unit = units(measure), heading.unit
-        in_row = self.text("unit") if measure == "length" and "unit" in self.table.headings else ""
+        # A unit column is for lengths, except in a table of settings alone.
+        applies = measure == "length" or "x" not in self.table.headings and bool(default)
+        in_row = self.text("unit") if applies and "unit" in self.table.headings else ""
         for place, text in (("unit", in_row), (column, in_cell)):
             if text and key(text) not in known:
                 choices = ", ".join(dict.fromkeys(known.values()))

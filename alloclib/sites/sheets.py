@@ -9,10 +9,12 @@ import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count, islice
 from pathlib import Path
 from typing import Any, TypeAlias
+
+from alloclib.sites.vocabulary import UNITS, key, units
 
 MAX_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 100_000_000
@@ -186,4 +188,16 @@ def _cell(stored: Any, written: Any) -> Cell:
     if stored.value is None:
         # A formula that was never calculated must not pass for an empty cell.
         return str(written.value) if written.data_type == "f" and stored.data_type == "n" else ""
-    return float(stored.value) if type(stored.value) in (int, float) else str(stored.value)
+    if type(stored.value) not in (int, float):
+        return str(stored.value)
+    unit = _shown_unit(stored.number_format)
+    return f"{stored.value:.15e} {unit}" if unit else float(stored.value)
+
+
+@lru_cache(maxsize=256)
+def _shown_unit(number_format: str) -> str:
+    """Return the unit that a format such as ``0.0 "ft"`` shows, if it needs converting."""
+    shown = re.search(r"[0#] *((?:\"[^\"]*\"|\\.| )+)$", number_format.split(";")[0])
+    text = key(shown[1]) if shown else ""
+    others = (units(measure)[text] for measure in UNITS if text in units(measure))
+    return next((unit for unit in others if unit not in ("m", "dBm", "Mbit/s", "dB", "MHz")), "")

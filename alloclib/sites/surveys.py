@@ -61,6 +61,8 @@ class Survey:
         if not wide:
             table.require(_LONG[1:] if {"x", "y"} <= table.headings.keys() else _LONG)
             table.refuse_misspellings(_OF_A_LINK[:3])
+        if "x" in table.headings:
+            table.heed_titles()
         rows, found = table.rows(len(_LONG)), defaultdict(list)
         if not rows:
             raise SiteError(table.sheet.place, "there are no measurements below the header")
@@ -95,15 +97,27 @@ class Survey:
         rivals = [table.sheet.title for table in tables if table.score == best.score]
         if len(rivals) > 1 and best.score >= _IS_WIDE:
             raise SiteError(file, f"the sheets {rivals} all hold a survey; merge them or keep one")
-        if best.score < _IS_WIDE and not columns_in(best.header, _LONG[1:]):
-            raise SiteError(
-                best.sheet.place,
-                f"no header row has the columns {', '.join(_LONG)}, nor a tenant (or x and y) and "
-                f"a column for a station of the site, such as {self._floor.station_names[0]!r}",
-                best.line,
-            )
+        if best.score < _IS_WIDE:
+            self._refuse_if_wide(best)
         self._reading.unused |= dict.fromkeys(sheets, "")  # so as not to advise --links again
         return best
+
+    def _refuse_if_wide(self, table: Table) -> None:
+        """Say what a table lacks, unless it is nearer to the long layout."""
+        place, example = table.sheet.place, self._floor.station_names[0]
+        for line, cells in table.sheet.top:
+            if self._score(["tenant", *cells]) == _IS_WIDE and not columns_in(table.header, _LONG):
+                raise SiteError(place, "head the column of the tenants' names 'tenant'", line)
+        if any(self._tenants.find(text) is not None for text in table.header):
+            cause = "the columns are tenants; transpose the table, to a column for each station"
+            raise SiteError(place, cause, table.line)
+        if not columns_in(table.header, _LONG[1:]):
+            raise SiteError(
+                place,
+                f"no header row has the columns {', '.join(_LONG)}, nor a tenant (or x and y) and "
+                f"a column for a station of the site, such as {example!r} or '{example} (dBm)'",
+                table.line,
+            )
 
     def _station_in(self, text: str) -> list[tuple[int, Heading]]:
         """List the ways to read a heading as a station's name and what is measured of it."""
@@ -196,7 +210,9 @@ class Survey:
         if near is not None:
             cause = f"the site has no {column} named {row.name(column)!r}; is it {near!r}?"
             other = (
-                "add it to the site with 0 channels" if column == "station" else "remove its rows"
+                "remove its rows, or add it to the site with any place and power, and 0 channels"
+                if column == "station"
+                else "remove its rows"
             )
             raise row.error(column, f"{cause} Correct it, or if it is another {column}, {other}")
 

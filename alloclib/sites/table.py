@@ -17,12 +17,16 @@ from alloclib.sites.vocabulary import (
     Heading,
     headings,
     key,
+    kind_of,
     plain,
+    tokens,
     units,
 )
 
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _NAMES = ("name", "tenant", "station")
+_MEANINGS = {"channels": ", how many a station has (not a channel number)", "power_dbm": ", in dBm"}
+_UNCLEAR_UNITS = {"ft", "feet", "foot", "px", "pixel", "pixels", "deg", "degrees"}
 _DEGREES = ("lat", "latitude", "lon", "lng", "long", "longitude")
 
 
@@ -48,7 +52,7 @@ class Table:
     """
 
     def __init__(self, sheet: Sheet, score: Score, reading: Reading) -> None:
-        self.sheet, self.reading = sheet, reading
+        self.sheet, self.reading, self._score = sheet, reading, score
         scores = [score(cells) for _, cells in sheet.top]
         self.score = max(scores, default=0)
         self.line, cells = sheet.top[scores.index(self.score)] if self.score else (0, [])
@@ -58,12 +62,14 @@ class Table:
         self._index: dict[str, int] = {}
         self._unheaded: set[int] = set()
 
-    def find(self, columns: tuple[str, ...]) -> None:
-        """Find these columns among the headings that are not yet taken."""
+    def find(self, columns: tuple[str, ...], kind: str = "") -> None:
+        """Find columns among the headings not yet taken, in a table of one ``kind`` or of any."""
         known, found = headings(columns), defaultdict[str, dict[int, Heading]](dict)
         for i, text in enumerate(self.header):
             if i not in self._index.values() and (heading := known.get(key(text))):
-                found[heading.column][i] = heading
+                named = kind_of(heading.word.removesuffix(" name").removesuffix(" id"))
+                if not (kind and named and named != kind):  # a client's AP is not its name
+                    found[heading.column][i] = heading
         for column, candidates in found.items():
             own = (key(column), key(column) + "m")
             exact = {i: h for i, h in candidates.items() if key(self.header[i]) in own}
@@ -75,7 +81,7 @@ class Table:
         if others:
             both = f"{self.header[i]!r} and {self.header[others[0][0]]!r}"
             cause = f"the header has this column twice, as {both}; rename the one not meant"
-            raise SiteError(self.sheet.place, cause, self.line, column)
+            raise SiteError(self.sheet.place, cause, self.line, repr(self.header[i]))
         self._index[column], self.headings[column] = i, heading
 
     def drop(self, *columns: str) -> None:
@@ -97,14 +103,14 @@ class Table:
                 return f"the unit of {text[:40]!r} is not one of {choices}; convert its values"
             if column in ("x", "y") and key(word) in _DEGREES:
                 return "convert latitude and longitude to x and y in metres or feet"
-        return "there is no such column"
+        corner = "; an obstacle needs its opposite corner, as x2 and y2" * (column in ("x2", "y2"))
+        return f"there is no such column{corner}"
 
     def require(self, columns: Iterable[str]) -> None:
         """Refuse a header that lacks any of these columns."""
         if missing := [column for column in columns if not columns_in(self.header, (column,))]:
-            why = self.lacks(missing[0])
-            cause = f"no header row has the columns {', '.join(missing)}"
-            cause += f": {why}" * (not why.startswith("there is no"))
+            whys = [why for why in map(self.lacks, missing) if not why.startswith("there is no")]
+            cause = ": ".join([f"no header row has the columns {', '.join(missing)}", *whys[:1]])
             raise SiteError(self.sheet.place, cause, self.line)
 
     def refuse_misspellings(self, columns: Iterable[str]) -> None:
@@ -112,7 +118,9 @@ class Table:
         absent = {key(name): name for name in columns if name not in self.headings}
         for text in self._passed_over():
             if close := difflib.get_close_matches(key(text), absent, 1, 0.84):
-                cause = f"is this meant to be {absent[close[0]]}? Correct it, or rename it"
+                name = absent[close[0]]
+                cause = f"is this meant to be {name}{_MEANINGS.get(name, '')}? "
+                cause += "If so, correct it; if not, rename it"
                 raise SiteError(self.sheet.place, cause, self.line, repr(text))
 
     def rows(self, least: int) -> list[Row]:
@@ -127,7 +135,7 @@ class Table:
                     cause = f"this row of data is above the header on line {self.line}"
                     raise SiteError(place, cause, number)
                 continue
-            if all(str(c).casefold() in NO_VALUE for c in cells) or self._is_header(cells):
+            if all(str(c).casefold() in NO_VALUE for c in cells) or self._is_header(number, cells):
                 continue
             self._check_unheaded(number, cells, named[-1] + 1)
             cell_of = {c: cells[i] if i < len(cells) else "" for c, i in self._index.items()}
@@ -139,9 +147,17 @@ class Table:
                         self.decimal_marks.update(mark for mark in ".," if mark in match[1])
         if self.sheet.separator == "," and not self.decimal_marks:
             self.decimal_marks.add(".")
-        if not any(key(row.text("unit")) in units("length") for row in rows):
+        written = {row.text("unit") for row in rows}
+        lengths = any(key(u) in units("length") or _UNCLEAR_UNITS & {*tokens(u)} for u in written)
+        if "x" in self.headings and not lengths:
             self.drop("unit")
         return rows
+
+    def heed_titles(self) -> None:
+        """Look for a unit of length in the sheet's title, and in the rows above the header."""
+        above = (" ".join(texts(cells)) for number, cells in self.sheet.top if number < self.line)
+        for title in (self.sheet.title, *above):
+            self.reading.saw_title(title)
 
     def used(self, role: str) -> None:
         """Note how the headings were understood, and which were passed over."""
@@ -158,8 +174,21 @@ class Table:
         taken = set(self._index.values())
         return [text for i, text in enumerate(self.header) if text and i not in taken]
 
-    def _is_header(self, cells: list[Cell]) -> bool:
-        return texts(cells[:1]) == self.header[:1] and texts(cells) == self.header
+    def _is_header(self, number: int, cells: list[Cell]) -> bool:
+        """Say whether a row is the header again. Refuse the header of a different table."""
+        if number == self.line:
+            return True
+        first = next(i for i, text in enumerate(self.header) if text)
+        if key("".join(texts(cells[first : first + 1]))) != key(self.header[first]):
+            return False
+        if [*filter(None, texts(cells))] == [*filter(None, self.header)]:
+            sentence = "The header is repeated, and all the rows were read as one table: {}."
+            self.reading.note(sentence, f"line {number}")
+            return True
+        if self._score(cells) >= self.score:
+            cause = f"this header differs from that on line {self.line}; merge the two tables"
+            raise SiteError(self.sheet.place, cause, number)
+        return False
 
     def _check_unheaded(self, number: int, cells: list[Cell], width: int) -> None:
         for i, cell in enumerate(cells):

@@ -74,7 +74,12 @@ UNITS: dict[str, dict[str, float | Callable[[float], float]]] = {
         "in, inch, inches": 0.0254,
         "yd, yard, yards": 0.9144,
     },
-    "power": {"dBm": 1, "mW": _decibels, "W": lambda watts: _decibels(watts) + 30},
+    "power": {
+        "dBm": 1,
+        "dBW": lambda dbw: dbw + 30,
+        "mW": _decibels,
+        "W": lambda watts: _decibels(watts) + 30,
+    },
     "rate": {"Mbit/s, Mbps, Mb/s": 1, "kbit/s, kbps, kb/s": 0.001, "Gbit/s, Gbps, Gb/s": 1000},
     "ratio": {"dB": 1, "linear": _decibels},
     "bandwidth": {"MHz": 1, "kHz": 0.001},
@@ -118,6 +123,7 @@ def plain(number: str) -> str:
 @lru_cache(maxsize=256)
 def kind_of(word: str) -> str:
     """Return the kind that a word or its plural names, or ""."""
+    word = re.sub(r"[(\[].*", "", word)
     spelt = (key(word), key(word).removesuffix("s"))
     return next((k for k, ws in KINDS.items() if any(key(w) in spelt for w in ws.split(","))), "")
 
@@ -127,6 +133,12 @@ def units(measure: str) -> dict[str, str]:
     """Map the key of each spelling of a measure's units to its usual spelling."""
     lists = (spellings.split(", ") for spellings in UNITS.get(measure, ()))
     return {key(spelling): spellings[0] for spellings in lists for spelling in spellings}
+
+
+def length_unit_in(title: str) -> str:
+    """Return the unit of length that a title such as "Sizes in feet" or "APs (ft)" gives, or ""."""
+    words = re.findall(r"(?:\bin\b|\bunits?\b|[(\[])(?=\W*(\w+))", title.casefold())
+    return next((units("length")[w] for w in words if w in units("length") and w != "in"), "")
 
 
 @cache

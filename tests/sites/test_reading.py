@@ -75,7 +75,7 @@ WRONG = [
     (SITE.replace("Press", '"Press'), "line 5: a quotation mark"),
     (SITE.replace("Press", "a\x1b[2Jb"), "line 5, column name.*control character"),
     (SITE.replace(",y,", ",z,"), "line 1: no header row has the columns y"),
-    (SITE.replace("x2", "X"), "line 1, column x.*twice"),
+    (SITE.replace("x2", "X"), "line 1, column 'x'.*twice"),
     (SITE.replace("power_dbm", "power_db"), "line 1.*meant to be power_dbm"),
     (GERMAN.replace("60,5", "1.200"), "line 4, column x.*ambiguous"),
     (joined([ROWS[1], ROWS[0], *ROWS[2:]]), "line 1.*above the header"),

@@ -48,6 +48,10 @@ SAME_SURVEY = {
         ["Not a station of the site, so its survey rows were passed over: 'Neighbour'."],
     ),
     "no value among readings": (LONG + "T1,A,N/A", ["Read 'N/A' as not heard."]),
+    "two pages": (
+        WIDE.replace("T2", "tenant,A,B\nT2"),
+        ["The header is repeated, and all the rows were read as one table: line 3."],
+    ),
     "a workbook": (workbook(Remarks="by night", Data=WIDE), ["Sheets passed over: 'Remarks'."]),
 }  # fmt: skip
 
@@ -135,12 +139,15 @@ def test_one_workbook_holds_the_site_and_a_long_survey_of_many_rows(tmp_path):
     [
         *((f"tenant,station,rx_dbm\nPress,{slip},-50", "is it 'North'")
           for slip in ("Nroth", "Nort", "Norths", "Morth")),
-        ("tenant,station,rx_dbm\nPress,AP 1,-50", "is it 'AP1'.*with 0 channels"),
+        ("tenant,station,rx_dbm\nPress,AP 1,-50", "is it 'AP1'.*and 0 channels"),
         ("tenant,Nroth RSS (dBm),AP1\nPress,-50,-60", "line 1.*is it 'North'"),
         ("tenant,North,AP01\nPress,-50,-60", "is it 'AP1'"),
         ("tenant,North\nT2,-50\nPres,-50", "line 3.*is it 'Press'"),
         ("tenant,North,North RSSI\nPress,-50,-60", "twice"),
         ("tenant,East,West\nPress,-50,-60", "a column for a station of the site, such as 'North'"),
+        (",North,AP1\nPress,-50,-60", "line 1: head the column of the tenants' names 'tenant'"),
+        ("AP,Press,T2\nNorth,-50,-60", "transpose"),
+        ("tenant,North\nPress,-50\n\nTenant,AP1\nPress,-60", "line 4.*differs from that on line 1"),
         ("tenant,North\nOven,-50", "no row matches"),
         ("x,y,North\n1,1,-50", "no row matches"),
         ("tenant,North\nPress,100", "line 2, column North.*--not-heard=100"),

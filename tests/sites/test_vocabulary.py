@@ -1,6 +1,9 @@
 """Sites in the field's words and units, and on several sheets."""
 
+import io
+
 import numpy as np
+import openpyxl
 import pytest
 from site_files import SMALL, with_column, workbook
 
@@ -75,6 +78,11 @@ SAME_SITE = {
         workbook(STATIONS, TENANTS),
         ["Sheets passed over: 'Sheet'."],
     ),
+    "a column for the serving station": (
+        workbook(APs=STATIONS, Clients=with_column(TENANTS.replace("name", "Client"), "AP", "A")),
+        ["Columns of sheet 'Clients' passed over: 'AP'.", "Read 'Client' as name."],
+    ),
+    "titles that name no other unit": ("Ft Worth plant, in metres\n" + SMALL, []),
     "an old copy": (
         workbook(Site=SMALL, Old=STATIONS.replace("60", "70")),
         ["Sheets passed over: 'Old'. The stations are those of 'Site'."],
@@ -112,9 +120,26 @@ def test_a_sheet_of_settings_counts_and_takes_units(read):
     assert (radio.interference_dbm, radio.bandwidth_mhz) == pytest.approx((-95, 0.18))
 
 
+def test_settings_with_a_column_of_units_and_k_in_decibels(read):
+    settings = "name,value,unit\nbandwidth_mhz,180,kHz\nk_db,10,dB\nepsilon,0.001,-"
+    radio = read(workbook(Site=SMALL, Settings=settings)).radio
+    assert (radio.bandwidth_mhz, radio.k_factor, radio.epsilon) == pytest.approx((0.18, 10, 1e-3))
+    with pytest.raises(al.SiteError, match="k_factor is linear"):
+        read(workbook(Site=SMALL, Settings=settings.replace("k_db", "k_factor")))
+
+
+def formatted_as_feet():
+    book, buffer = openpyxl.load_workbook(io.BytesIO(workbook(Site=SMALL))), io.BytesIO()
+    for cell in book["Site"]["C"] + book["Site"]["D"]:
+        cell.number_format = '0.0 "ft"'
+    book.save(buffer)
+    return buffer.getvalue()
+
+
 @pytest.mark.parametrize(
     "content",
     [
+        pytest.param(formatted_as_feet(), id="number format"),
         with_column(SMALL, "unit", "ft"),
         SMALL.replace("x,y", "x (ft),Y in feet"),
         SMALL.replace("60", "60 ft").replace("10", "10ft").replace("50", "50 feet"),
@@ -147,6 +172,10 @@ def test_feet(read, content):
         (SMALL.replace("x,y", "x (px),y (px)"), r"'x \(px\)' is not one of m, ft", ("px", "m")),
         (SMALL.replace("x,y", "x (°),y (°)"), "is not one of m, ft", ("°", "m")),
         (SMALL.replace("x,y", "lon,lat"), "convert latitude", ("lon,lat", "x,y")),
+        ("All sizes in feet\n" + SMALL, "speak of ft", ("x,y", "x (ft),y (ft)")),
+        ("Units,mm\n" + SMALL, "speak of mm", ("x,y", "x (m),y (m)")),
+        (with_column(SMALL, "unit", "US survey feet"), "not one of m, ft", ("US survey ", "")),
+        (SMALL.replace("channels", "Channel"), "not a channel number", ("Channel", "channels")),
         (SMALL.replace("60", "60'"), "not a plain number", ("'", "")),
         (
             with_column(SMALL.replace("x,y", "x (m),y (m)"), "unit", "ft"),
@@ -180,8 +209,9 @@ def test_two_plausible_readings_are_refused_and_the_advice_works(read, content, 
         (workbook(Site=SMALL, Obstacles="x,y,width\n1,2,3"), "'Obstacles', line 2, column x2"),
         (workbook(SMALL.replace("station", "mast").replace("tenant", "robot")), "'mast' is not"),
         (workbook(Site=SMALL.replace("x,y", "x ft,y ft"), Obstacles=WALL), "'Obstacles'.*no unit"),
+        (workbook(**{"APs (ft)": STATIONS, "Clients": TENANTS}), "speak of ft"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_wrong_workbooks(read, content, message):
     with pytest.raises(al.SiteError, match=message):
