@@ -314,7 +314,7 @@ def _channel_name(station: str, number: int) -> str:
 
 
 def _names(field: str, names: Sequence[str], prefix: str, count: int) -> tuple[str, ...]:
-    names = [names] if isinstance(names, str) and names else names
+    names = [names] if isinstance(names, str) and names and count == 1 else names
     given = tuple(map(str, names)) or tuple(f"{prefix}{i + 1}" for i in range(count))
     if len(given) != count:
         raise ValueError(f"{field} must hold {count} names; got {len(given)}")
