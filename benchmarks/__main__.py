@@ -3,11 +3,11 @@
 import argparse
 
 from alloclib.study.summary import store
-from benchmarks.growth import gaps, growth
+from benchmarks.growth import gaps, growth, large
 from benchmarks.limits import limits
 from benchmarks.speed import speed
 
-BENCHMARKS = {"speed": speed, "growth": growth, "gaps": gaps, "limits": limits}
+BENCHMARKS = {"speed": speed, "growth": growth, "gaps": gaps, "large": large, "limits": limits}
 
 
 def main() -> None:

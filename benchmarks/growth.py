@@ -9,23 +9,37 @@ import pandas as pd
 
 import alloclib as al
 from alloclib.allocators import time_limited
+from alloclib.utility import CONTEXTS
 from benchmarks.memory import peak_megabytes
 
 _TUNED = {"tuned CA": ("CA", {"tenant_quota": 8, "channel_quota": 3})}
 
 
-def _measure(tenants: int, layout: str, preset: str, methods: tuple[str, ...]) -> pd.DataFrame:
-    """Run methods in Case II for utility, on a floor with the paper's density of everything."""
+def _measure(
+    tenants: int,
+    layout: str,
+    preset: str,
+    methods: tuple[str, ...],
+    case: str = "II",
+    context: str = "utility",
+) -> pd.DataFrame:
+    """Run methods on a floor with the paper's density of everything."""
     al.allocate(al.random_scenario(), "CA")  # imports
     side, limit = math.sqrt(tenants / 6), 60 if tenants > 200 else 30
     shape = {"tenants": tenants, "stations": round(tenants * 4 / 3), "layout": layout}
     rows = []
     for method in methods:
-        floor = al.random_scenario(1, "II", preset, size=(100 * side, 50 * side), **shape)
+        floor = al.random_scenario(1, case, preset, size=(100 * side, 50 * side), **shape)
         name, options = _TUNED.get(method, (method, {}))
-        result = al.allocate(floor, name, **options, **time_limited(name, limit))
+        result = al.allocate(floor, name, context, **options, **time_limited(name, limit))
         fields = ("seconds", "total", "outages", "bound", "optimal")
-        row = shape | {"channels": floor.channels.sum(), "preset": preset, "method": method}
+        row = shape | {
+            "channels": floor.channels.sum(),
+            "preset": preset,
+            "case": case,
+            "context": context,
+            "method": method,
+        }
         rows.append(row | {field: getattr(result, field) for field in fields})
     return pd.DataFrame(rows).assign(peak_mb=peak_megabytes())
 
@@ -36,12 +50,18 @@ def _apart(*arguments: Any) -> pd.DataFrame:
 
 
 def growth() -> pd.DataFrame:
-    """Run the paper's methods and SWAP on one floor of each size, and OPT for a bound at 60."""
-    methods = {n: (*al.PAPER_METHODS, "SWAP", *["OPT"] * (n == 60)) for n in (6, 20, 60, 200)}
-    return pd.concat(_apart(n, "walls", "printed", methods[n]) for n in methods)
+    """Run the paper's methods, SWAP and OPT on one floor of each size."""
+    methods = (*al.PAPER_METHODS, "SWAP", "OPT")
+    return pd.concat(_apart(n, "walls", "printed", methods) for n in (6, 20, 60, 200))
 
 
 def gaps() -> pd.DataFrame:
+    """Set CA against OPT on sixty tenants, in the easiest and the hardest case."""
+    settings = itertools.product(al.PRESETS, ("I", "III"), CONTEXTS)
+    return pd.concat(_apart(60, "walls", p, ("CA", "OPT"), *rest) for p, *rest in settings)
+
+
+def large() -> pd.DataFrame:
     """Set the auctions against the searches on large floors, in both layouts and presets."""
     methods = {200: ("CA", "tuned CA", "FECA", "SWAP", "OPT", "SERVE"), 600: ("CA", "SWAP", "OPT")}
     floors = itertools.product(methods, ("walls", "ceiling"), al.PRESETS)
