@@ -77,7 +77,8 @@ def _contents(table: Table) -> tuple[int, Table, dict[str, list[Row]]] | None:
     titled, found = kind_of(sheet.title), columns_in(table.header, COLUMNS)
     shown = [kind for kind, own in _OWN_COLUMNS.items() if found & set(own)]
     kind = titled or (shown[0] if len(shown) == 1 and sheet.title else "")
-    ours = kind or "kind" in map(key, table.header) and table.score == _ALL_BASICS
+    headed_kind = "kind" in map(key, table.header)
+    ours = kind or (headed_kind and table.score == _ALL_BASICS)
     if sheet in unused and not ours and surveys.looks_like_one(sheet):
         unused[sheet] = f"To use a survey in it, pass --links {surveys.quoted(sheet)}."
         return None
@@ -88,7 +89,7 @@ def _contents(table: Table) -> tuple[int, Table, dict[str, list[Row]]] | None:
             needs = "name and value" if titled == "setting" else "x and y"
             unused[sheet] = f"No row there has the headings {needs}."
         return None
-    table.find(COLUMNS, "" if "kind" in map(key, table.header) else kind)
+    table.find(COLUMNS, "" if headed_kind else kind)
     rows = table.rows(len(_BASICS))
     by_kind: dict[str, list[Row]] = {}
     if not sheet.title or any(kind_of(row.text("kind")) for row in rows):

@@ -7,7 +7,16 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from alloclib.sites.sheets import Cell, SiteError
-from alloclib.sites.vocabulary import COLUMNS, NO_VALUE, QUANTITY, converter, key, plain, units
+from alloclib.sites.vocabulary import (
+    COLUMNS,
+    NO_VALUE,
+    QUANTITY,
+    converter,
+    key,
+    plain,
+    unit_names,
+    units,
+)
 
 if TYPE_CHECKING:
     from alloclib.sites.table import Table
@@ -97,7 +106,7 @@ class Row:
         heading = self.table.headings[column]
         _, measure, bare = COLUMNS[heading.column]
         if default:
-            measure, bare = default, next(iter(units(default).values()))
+            measure, bare = default, unit_names(default)[0]
         if not measure:
             return "", ""
         known, unit = units(measure), heading.unit
@@ -106,7 +115,7 @@ class Row:
         in_row = self.text("unit") if applies and "unit" in self.table.headings else ""
         for place, text in (("unit", in_row), (column, in_cell)):
             if text and key(text) not in known:
-                choices = ", ".join(dict.fromkeys(known.values()))
+                choices = ", ".join(unit_names(measure))
                 raise self.error(place, f"the unit {text[:20]!r} is not one of {choices}")
         if in_cell:
             unit = known[key(in_cell)]
@@ -115,7 +124,7 @@ class Row:
                 raise self.error(column, f"the heading says {unit}, but the row says {in_row}")
             unit = known[key(in_row)]
         if not (unit or bare):
-            forms = (f"'{heading.word} ({u})'" for u in dict.fromkeys(known.values()))
+            forms = (f"'{heading.word} ({u})'" for u in unit_names(measure))
             raise self.error(column, f"the unit is not given; head it {' or '.join(forms)}")
         if not default or unit:
             self.table.reading.saw_unit(self, column, measure, unit)

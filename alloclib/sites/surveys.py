@@ -13,7 +13,7 @@ from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row, unguarded
 from alloclib.sites.sheets import Cell, Sheet, SiteError
 from alloclib.sites.table import Table, columns_in, texts
-from alloclib.sites.vocabulary import Heading, headings, tokens, units
+from alloclib.sites.vocabulary import Heading, headings, key, tokens, units
 
 _LONG = ("tenant", "station", "rx_dbm")
 _OF_A_LINK = ("rx_dbm", "k_db", "blocked", "los")
@@ -226,4 +226,4 @@ def _stem(heading: str) -> str:
     """Take the words for a power off a heading, which leaves what may be a station's name."""
     words = heading.replace("_", " ").replace("(", " (").replace("[", " [").split()
     power = headings(("rx_dbm",)).keys() | units("power").keys()
-    return " ".join(word for word in words if "".join(tokens(word)) not in power) or heading
+    return " ".join(word for word in words if key(word) not in power) or heading

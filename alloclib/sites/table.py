@@ -20,6 +20,7 @@ from alloclib.sites.vocabulary import (
     kind_of,
     plain,
     tokens,
+    unit_names,
     units,
 )
 
@@ -99,7 +100,7 @@ class Table:
         for text in self.header:
             word, *unit = re.split(r"\s*[(\[]", text, maxsplit=1)
             if unit and key(word) in headings((column,)) and COLUMNS[column].measure:
-                choices = ", ".join(dict.fromkeys(units(COLUMNS[column].measure).values()))
+                choices = ", ".join(unit_names(COLUMNS[column].measure))
                 return f"the unit of {text[:40]!r} is not one of {choices}; convert its values"
             if column in ("x", "y") and key(word) in _DEGREES:
                 return "convert latitude and longitude to x and y in metres or feet"

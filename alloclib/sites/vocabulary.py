@@ -135,6 +135,11 @@ def units(measure: str) -> dict[str, str]:
     return {key(spelling): spellings[0] for spellings in lists for spelling in spellings}
 
 
+def unit_names(measure: str) -> list[str]:
+    """List the usual spellings of a measure's units, its own first."""
+    return list(dict.fromkeys(units(measure).values()))
+
+
 def length_unit_in(title: str) -> str:
     """Return the unit of length that a title such as "Sizes in feet" or "APs (ft)" gives, or ""."""
     words = re.findall(r"(?:\bin\b|\bunits?\b|[(\[])(?=\W*(\w+))", title.casefold())
