@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from alloclib.checks import Bools, Floats, Ints
-from alloclib.frozen import Frozen, locked
 from alloclib.scenario import Scenario
+from alloclib.support.checks import Bools, Floats, Ints
+from alloclib.support.frozen import Frozen, locked
 
 FREE = -1
 """The owner of a channel that nobody holds."""
@@ -59,7 +59,8 @@ class Allocation(Frozen):
         seconds: The time that the method took.
         bound: For OPT, NASH and MAXMIN, a proven upper bound on the total, the fairness and the
             minimum. For SERVE, on the total of any allocation with no more outages. Otherwise, or
-            if the method could prove none, ``None``.
+            if the method could prove none, ``None``. If OPT was given a guarantee, the bound
+            holds only for allocations that meet ``floors``.
         optimal: Whether the solver proved its answer best; for an auction, best among the bids
             placed. ``None`` for methods that prove nothing, but ``False`` if time cut SWAP short.
         floors: The least value guaranteed to each tenant, or ``None`` if the method sets none.

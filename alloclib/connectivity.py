@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from alloclib import checks
-from alloclib.checks import Bools, Floats, Ints
+from alloclib.support import checks
+from alloclib.support.checks import Bools, Floats, Ints
 
 _BLOCK = 2048  # bundles solved together; this many stay in the processor's cache
 _NEWTON_STEPS = 5
@@ -81,15 +81,16 @@ def bundle_capacity(
 
     A bundle's result does not depend, even in its last bit, on the others in the call.
     """
+    stations = counts.shape[1]
     threshold = np.zeros(len(counts))
     for start in range(0, len(counts), _BLOCK):
         block = counts[start : start + _BLOCK]
-        entries = np.flatnonzero(block != 0)
-        bundle = entries // block.shape[1]
-        link = entries + (rows[start + bundle] - bundle) * block.shape[1]
-        links = _Links(
-            bundle, sir.take(link), k_factor.take(link), block.take(entries).astype(float)
-        )
+        entries = np.flatnonzero(block != 0)  # flat indices, which NumPy follows fastest
+        bundle = entries // stations
+        station = entries - bundle * stations
+        link = rows[start + bundle] * stations + station
+        copies = block.take(entries).astype(float)
+        links = _Links(bundle, sir.take(link), k_factor.take(link), copies)
         if not links.g.all():
             links = links.where(links.g > 0)
         filled, roots = _solve(links, -math.log(epsilon))
@@ -118,7 +119,7 @@ def _solve(links: _Links, target: float, bisections: int = 0) -> tuple[Ints, Flo
     bundle, g, k, n = links
     sizes = np.bincount(bundle)
     filled = np.flatnonzero(sizes)
-    slot = (np.cumsum(sizes > 0) - 1)[bundle]
+    slot = (np.cumsum(sizes > 0) - 1)[bundle]  # each link's bundle, counting the filled ones alone
     nk = n * k
 
     def total(terms: Floats) -> Floats:
@@ -128,7 +129,9 @@ def _solve(links: _Links, target: float, bisections: int = 0) -> tuple[Ints, Flo
         ratio = g * np.exp(-u)[slot]
         rest = 1 / (1 + ratio)
         share = ratio * rest
-        return total(n * np.log1p(ratio) + nk * share) - target, total((n + nk * rest) * share)
+        excess = total(n * np.log1p(ratio) + nk * share) - target
+        slope = total((n + nk * rest) * share)  # how fast the excess falls as u rises
+        return excess, slope
 
     # log(g/t) <= reliability <= (1 + K) g/t gives the bracket.
     low = (total(n * np.log(g)) - target) / total(n) - 1
@@ -138,8 +141,10 @@ def _solve(links: _Links, target: float, bisections: int = 0) -> tuple[Ints, Flo
         below = excess_and_slope(u)[0] > 0
         low, high = np.where(below, u, low), np.where(below, high, u)
     for _ in range(_NEWTON_STEPS):
-        step = np.divide(*excess_and_slope(u))
+        excess, slope = excess_and_slope(u)
+        step = excess / slope
         u = np.minimum(np.maximum(u + step, low), high)
-    if not bisections and (unsettled := np.abs(step) > _LAST_STEP).any():
-        u[unsettled] = _solve(links.where(unsettled[slot]), target, _BISECTIONS)[1]
+    unsettled = np.abs(step) > _LAST_STEP
+    if not bisections and unsettled.any():
+        _, u[unsettled] = _solve(links.where(unsettled[slot]), target, _BISECTIONS)
     return filled, u

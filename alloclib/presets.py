@@ -6,10 +6,10 @@ from types import MappingProxyType
 
 import numpy as np
 
-from alloclib import checks
-from alloclib.checks import Seed
 from alloclib.radio import Obstacle, Radio
-from alloclib.scenario import Connectivity, Rules, Scenario, checked_size
+from alloclib.scenario import Connectivity, Rules, Scenario
+from alloclib.support import checks
+from alloclib.support.checks import Seed
 
 CASES = MappingProxyType({"I": 0.0, "II": 0.25, "III": 0.5})
 """The share of links that each obstacle case blocks."""
@@ -110,24 +110,27 @@ def random_scenario(
         if not 0 <= share <= 1:
             raise ValueError(f"blocked_share must be from 0 to 1; got {blocked_share!r}")
     tenants, stations = checks.whole("tenants", tenants, 1), checks.whole("stations", stations, 1)
-    width, height = checked_size(size)
+    width, height = checks.size(size)
     # Separate streams, so that adding a tenant moves neither the stations nor the other tenants.
     for_tenants, for_stations, for_channels, for_links = checks.generator(seed, stream=0).spawn(4)
 
     x, y, low, high = for_tenants.random((tenants, 4)).T
     wall, along, power = for_stations.random((stations, 3)).T
-    far_side = wall % 0.5 >= 0.25
-    on_wall = np.where(wall < 0.5, [along, far_side], [far_side, along]).T
-    on_walls = checks.choice("layout", layout, LAYOUTS) == "walls"
+    if checks.choice("layout", layout, LAYOUTS) == "walls":
+        far_side = wall % 0.5 >= 0.25  # each quarter of the range stands for one wall
+        station_xy = np.where(wall < 0.5, [along, far_side], [far_side, along]).T
+    else:
+        station_xy = np.column_stack([along, wall])
     channels = for_channels.integers(1, 4, stations)
     while channels.sum() > _CHANNELS_PER_STATION * stations:
         channels = for_channels.integers(1, 4, stations)
     link_k = np.full(tenants * stations, np.nan)
-    link_k[for_links.permutation(link_k.size)[: round(share * link_k.size)]] = 0
+    blocked = for_links.permutation(link_k.size)[: round(share * link_k.size)]
+    link_k[blocked] = 0
 
     floor = Scenario(
         tenant_xy=np.column_stack([x * width, y * height]),
-        station_xy=(on_wall if on_walls else np.column_stack([along, wall])) * (width, height),
+        station_xy=station_xy * (width, height),
         power_dbm=np.interp(power, (0, 1), settings.power_dbm),
         channels=channels,
         min_mbps=np.interp(low, (0, 1), settings.min_mbps),

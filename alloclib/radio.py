@@ -4,10 +4,10 @@ from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from alloclib import checks
-from alloclib.checks import Bools, Floats
+from alloclib.support import checks
+from alloclib.support.checks import Bools, Floats
 
 NEAREST_M = 1.0
 """Distances are never taken below this, so a tenant may stand on a station."""
@@ -85,12 +85,15 @@ class Obstacle(NamedTuple):
         obstacle. A rectangle with no thickness is a wall, and blocks what passes through it.
         """
         low, high = np.sort([[self.x, self.y], [self.x2, self.y2]], axis=0)
-        # Most links have both ends beyond one side, which a bit for each side shows quickly.
-        ours, theirs = (
-            np.packbits(np.hstack([xy < low, xy > high]), axis=1) for xy in (tenant_xy, station_xy)
-        )
-        crossed: Bools = ours & theirs.T == 0
+
+        def sides(xy: Floats) -> NDArray[np.uint8]:
+            """Give each point a bit for each side of the rectangle that it lies beyond."""
+            return np.packbits(np.hstack([xy < low, xy > high]), axis=1)
+
+        # Most links have both ends beyond one side, and need no closer look.
+        crossed: Bools = (sides(tenant_xy) & sides(station_xy).T) == 0
         tenants, stations = crossed.nonzero()
+        # A link runs from 0 at the tenant to 1 at the station. Find where it is inside.
         enter, leave = np.full(len(tenants), -np.inf), np.full(len(tenants), np.inf)
         for axis in (0, 1):
             start = tenant_xy[:, axis].take(tenants)
@@ -99,6 +102,7 @@ class Obstacle(NamedTuple):
                 a, b = (low[axis] - start) / run, (high[axis] - start) / run
             # A link that runs along an edge gives NaN here, and so is clear.
             enter, leave = np.maximum(enter, np.minimum(a, b)), np.minimum(leave, np.maximum(a, b))
-        meets = enter <= leave if (low == high).any() else enter < leave
+        is_wall = (low == high).any()
+        meets = enter <= leave if is_wall else enter < leave
         crossed[tenants, stations] = meets & (enter < 1) & (leave > 0)
         return crossed

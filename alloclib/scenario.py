@@ -1,8 +1,7 @@
 """A floor: its stations, its tenants and the links between them."""
 
 import dataclasses
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -10,13 +9,13 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from alloclib import checks
-from alloclib.checks import Bools, Floats, Ints
 from alloclib.connectivity import bundle_capacity, outage_capacity
-from alloclib.frozen import Frozen, locked
-from alloclib.memo import Memo
-from alloclib.notes import doubts
 from alloclib.radio import NEAREST_M, Obstacle, Radio
+from alloclib.support import checks, notes
+from alloclib.support.checks import Bools, Floats, Ints
+from alloclib.support.frozen import Frozen, locked
+from alloclib.support.memo import Memo
+from alloclib.support.words import counted
 from alloclib.utility import CONTEXTS, utility
 
 Connectivity: TypeAlias = Callable[["Scenario", Ints, Ints], ArrayLike]
@@ -100,14 +99,14 @@ class Scenario(Frozen):
     reading_notes: tuple[str, ...] | None = None
 
     def __post_init__(self) -> None:
-        for name in ("tenant_xy", "station_xy"):
-            xy = checks.array(name, getattr(self, name))
-            if xy.ndim != 2 or xy.shape[1] != 2 or not len(xy):
-                raise ValueError(f"{name} must hold one or more (x, y) pairs; got shape {xy.shape}")
-            self._set(**{name: xy})
+        self._set(
+            tenant_xy=checks.points("tenant_xy", self.tenant_xy),
+            station_xy=checks.points("station_xy", self.station_xy),
+        )
         tenants, stations = self.tenants, self.stations
         rx = checks.array("link_rx_dbm", self.link_rx_dbm, "below infinity", lambda x: x != np.inf)
-        checks.amounts("link_k", np.where(np.isnan(k := np.array(self.link_k, float)), 0, k))
+        k = np.array(self.link_k, float)
+        checks.amounts("link_k", np.where(np.isnan(k), 0, k))
         for name, values, shape in (
             ("power_dbm", checks.array("power_dbm", self.power_dbm), (stations,)),
             ("channels", checks.tallies("channels", self.channels), (stations,)),
@@ -121,13 +120,10 @@ class Scenario(Frozen):
             if (z := getattr(self, name)) is not None:
                 self._set(**{name: checks.spread(name, checks.array(name, z), (count,))})
         self._set(
-            tenant_names=_names("tenant_names", self.tenant_names, "T", tenants),
-            station_names=_names("station_names", self.station_names, "S", stations),
-            obstacles=tuple(
-                Obstacle(str(name), *(checks.number(f"a corner of {name}", x) for x in corners))
-                for name, *corners in self.obstacles
-            ),
-            size=None if self.size is None else checked_size(self.size),
+            tenant_names=checks.names("tenant_names", self.tenant_names, "T", tenants),
+            station_names=checks.names("station_names", self.station_names, "S", stations),
+            obstacles=tuple(_obstacle(*obstacle) for obstacle in self.obstacles),
+            size=None if self.size is None else checks.size(self.size),
         )
         for name, low, high in zip(self.tenant_names, self.min_mbps, self.max_mbps, strict=True):
             if not 0 < low < high:
@@ -157,7 +153,17 @@ class Scenario(Frozen):
     @property
     def notes(self) -> list[str]:
         """What reading the site assumed, converted or passed over, and what looks doubtful."""
-        return [] if self.reading_notes is None else [*self.reading_notes, *doubts(self)]
+        if self.reading_notes is None:
+            return []
+        radio, readings = self.radio, self.link_rx_dbm
+        doubts = [
+            notes.degrees(np.vstack([self.tenant_xy, self.station_xy])),
+            notes.drowned(readings, radio.interference_dbm, Radio().interference_dbm),
+            notes.unmeasured(readings, self.channels),
+        ]
+        if radio.rx_power == "scattered":
+            doubts.append(notes.flattered(self.k_factor[np.isfinite(readings)], radio.k_factor))
+        return [*self.reading_notes, *filter(None, doubts)]
 
     @cached_property
     def station_of(self) -> Ints:
@@ -177,8 +183,9 @@ class Scenario(Frozen):
     def distance_m(self) -> Floats:
         """Link lengths, heights included, never below 1 m, tenants × stations."""
         offsets = self.tenant_xy[:, None] - self.station_xy[None]
-        low, high = (np.zeros(1) if z is None else z for z in (self.tenant_z, self.station_z))
-        direct = np.hypot(np.linalg.norm(offsets, axis=2), high - low[:, None])
+        tenant_z = 0 if self.tenant_z is None else self.tenant_z[:, None]
+        station_z = 0 if self.station_z is None else self.station_z
+        direct = np.hypot(np.linalg.norm(offsets, axis=2), station_z - tenant_z)
         lengths: Floats = np.maximum(direct, NEAREST_M)
         return locked(lengths)
 
@@ -215,8 +222,9 @@ class Scenario(Frozen):
     def single_mbps(self) -> Floats:
         """The capacity of one channel alone, tenants × stations."""
         if self.connectivity is None:
-            radio, each = self.radio, (self.sir[..., None], self.k_factor[..., None])
-            return locked(np.asarray(outage_capacity(*each, radio.bandwidth_mhz, radio.epsilon)))
+            sir, k_factor = self.sir[..., None], self.k_factor[..., None]  # bundles of one
+            rates = outage_capacity(sir, k_factor, self.radio.bandwidth_mhz, self.radio.epsilon)
+            return locked(np.asarray(rates))
         alone = np.eye(self.stations, dtype=np.int64)
         return locked(np.array([self.capacity(tenant, alone) for tenant in range(self.tenants)]))
 
@@ -262,21 +270,17 @@ class Scenario(Frozen):
         if shape != held.shape[:-1]:
             shape = np.broadcast_shapes(shape, held.shape[:-1])
             who, held = np.broadcast_to(who, shape), np.broadcast_to(held, (*shape, self.stations))
-        who, held = who.ravel().astype(int), held.reshape(-1, self.stations)
+        who = who.ravel().astype(int)
+        held = held.reshape(-1, self.stations)
         if self.connectivity is None:
             bandwidth, epsilon = self.radio.bandwidth_mhz, self.radio.epsilon
             rates = bundle_capacity(self.sir, self.k_factor, who, held, bandwidth, epsilon)
             return rates.reshape(shape)
-        rates, filled = np.zeros(len(who)), held.any(axis=1)
+        rates = np.zeros(len(who))
+        filled = held.any(axis=1)  # the user's function is never asked about the empty bundle
         if filled.any():
             answer = self.connectivity(self, who[filled], held[filled].astype(np.int64))
-            answer = checks.amounts("the connectivity function's result", answer)
-            if answer.shape != (filled.sum(),):
-                raise ValueError(
-                    "the connectivity function must return one rate per bundle, "
-                    f"shape ({filled.sum()},); got {answer.shape}"
-                )
-            rates[filled] = answer
+            rates[filled] = _checked_rates(answer, filled.sum())
         return rates.reshape(shape)
 
     def value(self, context: str, tenants: int | Ints, capacity_mbps: Floats) -> Floats:
@@ -288,10 +292,9 @@ class Scenario(Frozen):
         return utility(capacity_mbps, self.min_mbps[tenants], self.max_mbps[tenants])
 
     def __repr__(self) -> str:
-        blocked = int(self.blocked.sum())
         return (
             f"<Scenario: {self.tenants} tenants, {self.stations} stations, "
-            f"{self.channels.sum()} channels, {blocked} blocked link{'s' * (blocked != 1)}>"
+            f"{self.channels.sum()} channels, {counted(self.blocked.sum(), 'blocked link')}>"
         )
 
     def _repr_html_(self) -> str:
@@ -300,25 +303,23 @@ class Scenario(Frozen):
         return panel_html(self)
 
 
-def checked_size(size: Sequence[float]) -> tuple[float, float]:
-    """Return ``size`` as a positive width and height."""
-    if np.shape(size) != (2,):
-        raise ValueError(f"size must be (width, height) in metres; got {size!r}")
-    return checks.number("size", size[0], above=0), checks.number("size", size[1], above=0)
+def _obstacle(name: str, *corners: float) -> Obstacle:
+    return Obstacle(str(name), *(checks.number(f"a corner of {name}", x) for x in corners))
+
+
+def _checked_rates(answer: ArrayLike, bundles: int) -> Floats:
+    rates = checks.amounts("the connectivity function's result", answer)
+    if rates.shape != (bundles,):
+        raise ValueError(
+            "the connectivity function must return one rate per bundle, "
+            f"shape ({bundles},); got {rates.shape}"
+        )
+    return rates
 
 
 def _channel_name(station: str, number: int) -> str:
     if not station[-1:].isdigit():
         return f"{station}{number + 1}"
-    return station + (chr(ord("a") + number) if number < 26 else f".{number + 1}")
-
-
-def _names(field: str, names: Sequence[str], prefix: str, count: int) -> tuple[str, ...]:
-    names = [names] if isinstance(names, str) and names and count == 1 else names
-    given = tuple(map(str, names)) or tuple(f"{prefix}{i + 1}" for i in range(count))
-    if len(given) != count:
-        raise ValueError(f"{field} must hold {count} names; got {len(given)}")
-    name, uses = Counter(given).most_common(1)[0]
-    if uses > 1:
-        raise ValueError(f"{field} must be distinct; {name!r} is used {uses} times")
-    return given
+    if number < 26:
+        return station + chr(ord("a") + number)
+    return f"{station}.{number + 1}"

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from alloclib.checks import Floats
+from alloclib.support.checks import Floats
 
 CONTEXTS = ("capacity", "utility")
 

@@ -6,8 +6,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 from scipy.optimize import LinearConstraint, brentq, milp
 
-from alloclib.checks import Floats
 from alloclib.mechanisms.bids import Auction
+from alloclib.support.checks import Floats
 
 
 def plain_cp_sat(auction: Auction) -> float:

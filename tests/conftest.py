@@ -65,7 +65,7 @@ class Clock:
 
 @pytest.fixture
 def clock(monkeypatch):
-    monkeypatch.setattr("alloclib.deadline.clock", fake := Clock())
+    monkeypatch.setattr("alloclib.support.deadline.clock", fake := Clock())
     return fake
 
 

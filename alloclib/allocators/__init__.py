@@ -9,12 +9,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from alloclib import checks
 from alloclib.allocation import Allocation
-from alloclib.allocators import auctions, exact, lottery, matching, selection, trading
+from alloclib.allocators import auctions, lottery, matching, selection, trading
 from alloclib.allocators.market import Market
-from alloclib.checks import Seed
 from alloclib.scenario import RULE_CHOICES, Scenario
+from alloclib.support import checks
+from alloclib.support.checks import Seed
 
 Allocator: TypeAlias = Callable[..., None]
 Method: TypeAlias = str | Allocator
@@ -33,14 +33,9 @@ ALLOCATORS: Mapping[str, Allocator] = MappingProxyType(
         "CA": auctions.combinatorial_auction,
         "FECA": auctions.fair_auction,
         "SFECA": partial(auctions.fair_auction, relax="blocking"),
-        "OPT": exact.optimum,
-        "NASH": exact.nash,
-        "MAXMIN": exact.maxmin,
-        "SWAP": exact.swap_search,
-        "SERVE": exact.serve,
     }
 )
-METHODS = tuple(ALLOCATORS)
+METHODS = (*ALLOCATORS, "OPT", "NASH", "MAXMIN", "SWAP", "SERVE")
 PAPER_METHODS = METHODS[:11]
 
 
@@ -60,7 +55,8 @@ def allocate(
         method: A name from ``METHODS`` in any letter case, or your own function of a
             :class:`Market`.
         context: What tenants value: ``"capacity"`` or ``"utility"``.
-        seed: Settles draws and ties. The same seed gives the same allocation.
+        seed: Settles draws and ties. The same seed gives the same allocation, unless a time limit
+            stops the method. On a floor too large to list, OPT, SERVE and NASH always have one.
         record: Keep the method's steps in the result.
         **options: The method's keyword options, such as ``quota``.
 
@@ -73,7 +69,7 @@ def allocate(
     if callable(method):
         function = method
     else:
-        function = ALLOCATORS[name]
+        function = allocator(name)
         rules = {k: v for k, v in vars(scenario.rules).items() if k in option_names(name)}
         options = rules | checked_options(name, options)
     market = Market(scenario, context, seed, record)
@@ -91,6 +87,15 @@ def allocate(
     )
 
 
+def allocator(name: str) -> Allocator:
+    """Return a built-in method's function. Those in ``exact`` are loaded on first use."""
+    if name in ALLOCATORS:
+        return ALLOCATORS[name]
+    from alloclib.allocators import exact
+
+    return exact.ALLOCATORS[name]
+
+
 def method_name(method: Method) -> str:
     """Return a method's name as the tables spell it."""
     if isinstance(method, partial):
@@ -103,21 +108,19 @@ def method_name(method: Method) -> str:
 @cache
 def option_names(name: str) -> tuple[str, ...]:
     """List the keyword options of a built-in method."""
-    return tuple(inspect.signature(ALLOCATORS[name]).parameters)[1:]
+    return tuple(inspect.signature(allocator(name)).parameters)[1:]
 
 
 def checked_options(name: str, options: Mapping[str, Any]) -> dict[str, Any]:
     """Refuse options that a built-in method does not have."""
-    for option in options:
+    checked = dict(options)
+    for option, value in options.items():
         if option not in option_names(name):
             allowed = ", ".join(option_names(name)) or "none"
             raise ValueError(f"{name} has no option {option!r}; its options are: {allowed}")
-    return {
-        option: checks.choice(option, value, RULE_CHOICES[option])
-        if option in RULE_CHOICES
-        else value
-        for option, value in options.items()
-    }
+        if option in RULE_CHOICES:
+            checked[option] = checks.choice(option, value, RULE_CHOICES[option])
+    return checked
 
 
 def time_limited(method: Method, seconds: float | None) -> dict[str, Any]:

@@ -6,14 +6,15 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from alloclib import checks
-from alloclib.allocators.bidding import place_bids, preallocate
-from alloclib.allocators.floors import MAX_HALVINGS, halved, meet_floors
+from alloclib.allocators.bidding import collect_bids, preallocate
+from alloclib.allocators.guarantees import MAX_HALVINGS, halved, meet_guarantees
 from alloclib.allocators.market import Market
-from alloclib.checks import Floats, Ints
-from alloclib.deadline import GRACE, Deadline
-from alloclib.mechanisms.bids import NO_ITEM, Auction
+from alloclib.allocators.timetable import Timetable
+from alloclib.mechanisms.bids import Auction
 from alloclib.mechanisms.winners import Outcome, winners
+from alloclib.support import checks
+from alloclib.support.checks import Floats, Ints
+from alloclib.support.deadline import Deadline
 
 
 def combinatorial_auction(
@@ -25,12 +26,16 @@ def combinatorial_auction(
     copies: int = 2,
     time_limit: float | None = None,
 ) -> None:
-    """Preallocate, collect the bids, and accept those of greatest total value."""
-    deadline = Deadline(time_limit)
-    auction, complete = collect_bids(market, deadline, (tenant_quota, channel_quota, cap, copies))
-    outcome = winners(auction, deadline)
-    assert outcome is not None  # nobody has to win, so selling nothing is always feasible
-    settle(market, auction, outcome, complete)
+    """Run the combinatorial auction, CA (Csercsik and Jorswieck).
+
+    1. Give each tenant a shortlist of channels.
+    2. Let it bid its value for every bundle from its shortlist.
+    3. Accept the bids of greatest total value: one a tenant at most, and no channel twice.
+    """
+    due = Timetable(market, time_limit)
+    shortlists = preallocate(market, tenant_quota, channel_quota, cap, copies, due.shortlists)
+    bids = collect_bids(market, shortlists, due.bids)
+    settle(market, bids, winners(bids.rounded(), due.end))
 
 
 def fair_auction(
@@ -44,86 +49,74 @@ def fair_auction(
     copies: int = 2,
     time_limit: float | None = None,
 ) -> None:
-    """Run CA with a floor under every tenant's value, halving the floors until they can be met.
+    """Run the fairness-enhanced auction, FECA (Csercsik and Jorswieck).
 
-    ``relax="blocking"`` halves only the floors that are in the way.
+    1. Collect the bids as CA does.
+    2. Accept the best of them that give every tenant its guarantee.
+    3. If none do, halve every guarantee and try again.
+
+    ``relax="blocking"`` is SFECA, which halves only the guarantees that are in the way.
     """
-    deadline, minimums = Deadline(time_limit), market.minimums(floors)
-    selective = checks.choice("relax", relax, ("all", "blocking")) == "blocking"
-    auction, sure = collect_bids(market, deadline, (tenant_quota, channel_quota, cap, copies))
-    if selective:
-        halvings, known = fewest_halvings(auction, minimums, deadline.part(1 / 2))
-        meet = partial(winners_above, auction, deadline, known=known.accepted)
-        outcome = meet_floors(market, minimums, meet, halvings)
-        return settle(market, auction, outcome, sure and known.optimal)
-    trying, failed = deadline.part(0.7), -1
-
-    def attempt(floors: Floats) -> Outcome | None:
-        """Solve, unless halving let in no new bid. Floors that take too long count as unmet."""
-        nonlocal sure, failed
-        if not floors.any():
-            return winners_above(auction, deadline, floors)
-        if (bids := (auction.value >= floors[auction.bidder]).sum()) == failed:
-            return None
-        try:
-            trying.check()
-            failed = bids
-            return winners_above(auction, trying, floors)
-        except TimeoutError:
-            sure = False
-            return None
-
-    outcome = meet_floors(market, minimums, attempt)
-    return settle(market, auction, outcome, sure)
+    due = Timetable(market, time_limit)
+    guarantees = market.minimums(floors)
+    relax = checks.choice("relax", relax, ("all", "blocking"))
+    shortlists = preallocate(market, tenant_quota, channel_quota, cap, copies, due.shortlists)
+    bids = collect_bids(market, shortlists, due.bids)
+    if relax == "all":
+        outcome = meet_guarantees(market, guarantees, due.paced(winners_above, bids))
+    else:
+        outcome = halve_only_the_blocking(market, guarantees, bids, due.end)
+    settle(market, bids, outcome)
 
 
 def winners_above(
-    auction: Auction, deadline: Deadline, floors: Floats, known: Ints | None = None
+    bids: Auction, deadline: Deadline, guarantees: Floats, known: Ints | None = None
 ) -> Outcome | None:
-    """Solve the auction in which each tenant must win a bid at or above its floor.
+    """Solve the auction in which each tenant must win its guarantee. ``None`` if they cannot.
 
-    A tenant wins one bid at most, so a floor only strikes out bids. It is tested before the
-    values are rounded for the solver.
+    A tenant wins one bid at most, so a guarantee only strikes out bids. That is done on their
+    exact values. ``known`` lists bids that are known to do.
     """
-    enough = np.flatnonzero(auction.value >= floors[auction.bidder])
-    known = None if known is None else np.searchsorted(enough, known)
-    outcome = winners(replace(auction.only(enough), required=floors > 0), deadline, known)
-    return outcome and outcome._replace(accepted=enough[outcome.accepted])
+    kept = bids.reaching(guarantees)
+    auction = replace(bids.only(kept), required=guarantees > 0)
+    if known is not None:
+        known = np.searchsorted(kept, known)
+    outcome = winners(auction.rounded(), deadline, known)
+    if outcome is None:
+        return None
+    return Outcome(kept[outcome.accepted], outcome.optimal)
 
 
-def fewest_halvings(auction: Auction, floors: Floats, deadline: Deadline) -> tuple[Ints, Outcome]:
-    """Find how often to halve each floor so that all can hold, with the fewest halvings in all.
-
-    This is an auction too. A bid scores the number of its tenant's successive floors that it meets.
-    Its outcome, which meets the lowered floors, is returned too.
-    """
-    ladder = halved(floors[:, None], np.arange(MAX_HALVINGS))
-    score = (auction.value[:, None] >= ladder[auction.bidder]).sum(axis=1)
-    useful = np.flatnonzero((score > 0) & (floors[auction.bidder] > 0))
-    scored = replace(auction, value=score.astype(float)).only(useful)
-    outcome = winners(scored, deadline)
-    assert outcome is not None
-    halvings = np.full(len(floors), MAX_HALVINGS)
-    halvings[scored.bidder[outcome.accepted]] -= score[useful][outcome.accepted]
-    return halvings, outcome._replace(accepted=useful[outcome.accepted])
-
-
-def collect_bids(
-    market: Market, deadline: Deadline, quotas: tuple[int, int, int, int]
-) -> tuple[Auction, bool]:
-    """Take the bids in random order, so that the seed settles ties. Say whether all are in."""
-    matching, closing = deadline.part(0.3, plus=GRACE / 2), deadline.part(0.8, plus=GRACE)
-    shortlists = preallocate(market, *quotas, deadline=matching)
-    matched = not matching.passed
-    auction = place_bids(market, shortlists, deadline=closing)
-    pairs = ((tenant, channel) for tenant, held in enumerate(shortlists) for channel in held)
-    market.log("bids", pairs, count=len(auction.value), auction=auction)
-    return auction.only(market.rng.permutation(len(auction.value))), matched and not closing.passed
-
-
-def settle(market: Market, auction: Auction, outcome: Outcome, sure: bool) -> None:
+def settle(market: Market, bids: Auction, outcome: Outcome | None) -> None:
     """Hand each winner its bundle."""
-    market.report["optimal"] = sure and outcome.optimal
-    for bid in sorted(outcome.accepted, key=lambda bid: auction.bidder[bid]):
-        pairs = [(auction.bidder[bid], c) for c in sorted(auction.items[bid]) if c != NO_ITEM]
-        market.award(pairs, "win", value=float(auction.value[bid]))
+    assert outcome is not None  # with no guarantee left, selling nothing is an outcome
+    market.report.setdefault("optimal", outcome.optimal)  # unless an earlier step was cut short
+    for bid in sorted(outcome.accepted, key=lambda bid: bids.bidder[bid]):
+        pairs = [(bids.bidder[bid], channel) for channel in bids.bundle(bid)]
+        market.award(pairs, "win", value=float(bids.value[bid]))
+
+
+def halve_only_the_blocking(
+    market: Market, guarantees: Floats, bids: Auction, deadline: Deadline
+) -> Outcome:
+    """Meet the guarantees with the fewest halvings in all. This is beyond the paper."""
+    halvings, known = fewest_halvings(bids, guarantees, deadline.part(1 / 2))
+    attempt = partial(winners_above, bids, deadline, known=known.accepted)
+    outcome = meet_guarantees(market, guarantees, attempt, halvings)
+    return Outcome(outcome.accepted, outcome.optimal and known.optimal)
+
+
+def fewest_halvings(bids: Auction, guarantees: Floats, deadline: Deadline) -> tuple[Ints, Outcome]:
+    """Return how often to halve each guarantee so that all can hold, and bids that meet them.
+
+    This is an auction too, in which a bid is worth the halvings that it would spare its tenant.
+    """
+    rungs = halved(guarantees[:, None], np.arange(MAX_HALVINGS))
+    spared = (bids.value[:, None] >= rungs[bids.bidder]).sum(axis=1)
+    useful = np.flatnonzero((spared > 0) & (guarantees[bids.bidder] > 0))
+    outcome = winners(replace(bids, value=spared.astype(float)).only(useful), deadline)
+    assert outcome is not None
+    accepted = useful[outcome.accepted]
+    halvings = np.full(len(guarantees), MAX_HALVINGS)
+    halvings[bids.bidder[accepted]] -= spared[accepted]
+    return halvings, Outcome(accepted, outcome.optimal)

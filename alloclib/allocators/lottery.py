@@ -5,9 +5,9 @@ from itertools import accumulate
 
 import numpy as np
 
-from alloclib import checks
 from alloclib.allocators.market import Market
-from alloclib.checks import Floats, Quota
+from alloclib.support import checks
+from alloclib.support.checks import Floats, Quota
 
 
 def random_assignment(market: Market, *, quota: Quota = 4) -> None:
@@ -31,13 +31,15 @@ def raffle(market: Market, weights: Floats, quota: Quota) -> None:
     If no such tenant has any weight, their odds are equal.
     """
     room = checks.quotas("quota", quota, len(market.tenants))
-    for channel, column in enumerate(weights.T[market.scenario.station_of].tolist()):
+    by_channel = weights.T[market.scenario.station_of].tolist()
+    for channel, weight in enumerate(by_channel):
         entrants = [tenant for tenant, places in enumerate(room) if places]
         if not entrants:
             return
-        odds = [column[tenant] for tenant in entrants]
-        tickets = list(accumulate(odds if any(odds) else [1] * len(odds)))
-        drawn = bisect_right(tickets, market.rng.random() * tickets[-1], hi=len(tickets) - 1)
+        odds = [weight[tenant] for tenant in entrants]
+        tickets = list(accumulate(odds if any(odds) else [1] * len(odds)))  # each one's last
+        ticket = market.rng.random() * tickets[-1]
+        drawn = bisect_right(tickets, ticket, hi=len(tickets) - 1)
         room[entrants[drawn]] -= 1
         market.note(entrants=entrants, weights=odds)
         market.award([(entrants[drawn], channel)], "draw", tickets=tickets, drawn=drawn)

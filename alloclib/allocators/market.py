@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from alloclib import checks
 from alloclib.allocation import FREE, Step
-from alloclib.checks import Floats, Ints, Seed
-from alloclib.frozen import locked
 from alloclib.scenario import Scenario
+from alloclib.support import checks
+from alloclib.support.checks import Floats, Ints, Seed
+from alloclib.support.deadline import Deadline
+from alloclib.support.frozen import locked
+from alloclib.support.rounding import rounded
 from alloclib.utility import CONTEXTS, utility_above
 
 MINIMUM_UTILITY = 1 / 3
@@ -20,6 +22,9 @@ MINIMUM_UTILITY = 1 / 3
 
 class Market:
     """An allocation in progress. An allocator is a function that takes one and gives channels out.
+
+    The values that a market tells are rounded up to about ten digits, so that choices made on them
+    do not depend on the processor. A result's own values are exact.
 
     Attributes:
         scenario: The floor.
@@ -46,8 +51,6 @@ class Market:
         self._counts = np.zeros((scenario.tenants, scenario.stations), dtype=np.int64)
         self._values = np.zeros(scenario.tenants)
         self._changed: set[int] = set()  # tenants whose entry in _values is out of date
-        # The last tenant asked for its gains, and its value with one more channel of each station.
-        self._with_one_more: tuple[int, Floats] | None = None
 
     def blank(self, rng: np.random.Generator) -> "Market":
         """Return an empty market for the same floor and context, which draws on ``rng``.
@@ -79,7 +82,8 @@ class Market:
         if self._changed:
             self.scenario.prefetch()
             changed = np.array(list(self._changed))
-            self._values[changed] = self._value(changed, self._counts[changed])
+            mbps = self.scenario.rates(changed, self._counts[changed])
+            self._values[changed] = self.value_of_rates(changed, mbps)
             self._changed.clear()
         return self._values.copy()
 
@@ -94,7 +98,7 @@ class Market:
         single = floor.single_mbps
         if self.context == "utility":
             single = utility_above(single, floor.min_mbps[:, None], floor.max_mbps[:, None])
-        return locked(single[:, floor.station_of])
+        return locked(rounded(single)[:, floor.station_of])
 
     def minimums(self, given: ArrayLike | None = None) -> Floats:
         """Return each tenant's least acceptable value: ``given``, or else Cmin or utility 1/3."""
@@ -104,10 +108,14 @@ class Market:
 
     def value(self, tenants: int | Ints, counts: ArrayLike) -> Floats:
         """Return the value of bundles, shaped ``(..., stations)``, to tenants."""
-        return self.scenario.value(self.context, tenants, self.scenario.capacity(tenants, counts))
+        return self.value_of_rates(tenants, self.scenario.capacity(tenants, counts))
 
-    def _value(self, tenants: Ints, counts: Ints) -> Floats:
-        return self.scenario.value(self.context, tenants, self.scenario.rates(tenants, counts))
+    def value_of_rates(self, tenants: int | Ints, mbps: Floats) -> Floats:
+        """Return the value of capacities to tenants.
+
+        :meta private:
+        """
+        return rounded(self.scenario.value(self.context, tenants, mbps))
 
     def gains(self, tenants: int | Ints) -> Floats:
         """Return what each channel would add for a tenant; its single value if it holds none.
@@ -120,11 +128,10 @@ class Market:
         if held.ndim > 1 and held.size * floor.stations > 10**6:  # too much memory in one go
             return np.array([self.gains(tenant) for tenant in np.asarray(tenants)])
         who = np.asarray(tenants)[..., None]
-        values = floor.value(self.context, who, self.rates_with_one_more(tenants, held))
-        if held.ndim == 1:
-            self._with_one_more = int(np.asarray(tenants)), values
+        values = self.value_of_rates(who, self.rates_with_one_more(tenants, held))
         rise = values.take(floor.station_of, axis=-1) - values[..., -1:]
-        return np.where(held.any(axis=-1, keepdims=True), rise, self.single_values[tenants])
+        holds_any = held.any(axis=-1, keepdims=True)
+        return np.where(holds_any, rise, self.single_values[tenants])
 
     def rates_with_one_more(self, tenants: int | Ints, held: Ints) -> Floats:
         """Return bundles' capacities with one more channel of each station, and lastly with none.
@@ -176,21 +183,16 @@ class Market:
                 raise ValueError(f"no channel {channel}; there are {len(self._owners)}, from 0")
             if self._owners[channel] != FREE:
                 raise ValueError(f"channel {channel} is taken; choose from market.free_channels")
-            station = self.scenario.station_of[channel]
-            self._counts[tenant, station] += 1
+            self._counts[tenant, self.scenario.station_of[channel]] += 1
             self._owners[channel] = int(tenant)
-            if self._with_one_more and self._with_one_more[0] == tenant:
-                self._values[tenant] = self._with_one_more[1][station]
-                self._changed.discard(int(tenant))
-                self._with_one_more = None
-            else:
-                self._changed.add(int(tenant))
+            self._changed.add(int(tenant))
         self.log(event, pairs, **details)
 
     def award_counts(self, counts: Ints, event: str = "award") -> None:
         """Give out free channels by count, tenants × stations, as one step."""
         wanted = checks.spread("counts", checks.tallies("counts", counts), self._counts.shape)
-        free, pairs = np.array(self.free_channels, dtype=int), []
+        free = np.array(self.free_channels, dtype=int)
+        pairs = []
         for station, name in enumerate(self.scenario.station_names):
             takers = np.repeat(self.tenants, wanted[:, station])
             channels = free[self.scenario.station_of[free] == station]
@@ -203,10 +205,18 @@ class Market:
         """Free a channel that has been given out."""
         if not 0 <= channel < len(self._owners) or self._owners[channel] == FREE:
             raise ValueError(f"nobody holds channel {channel}; see market.owners")
-        tenant, self._owners[channel] = self._owners[channel], FREE
+        tenant = self._owners[channel]
+        self._owners[channel] = FREE
         self._counts[tenant, self.scenario.station_of[channel]] -= 1
         self._changed.add(tenant)
-        self._with_one_more = None
+
+    def stopped_by(self, deadline: Deadline) -> None:
+        """Report the result as unproven, if the step just done ran into its deadline.
+
+        :meta private:
+        """
+        if deadline.passed:
+            self.report["optimal"] = False
 
     def note(self, **details: Any) -> None:
         """Add details to the next step that is recorded."""

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from alloclib import checks
 from alloclib.allocators.market import Market
-from alloclib.checks import Floats, Quota
-from alloclib.deadline import NEVER, Deadline
 from alloclib.mechanisms.deferred import proposal_rounds
+from alloclib.support import checks
+from alloclib.support.checks import Floats, Quota
+from alloclib.support.deadline import NEVER, Deadline
 
 
 def gale_shapley(market: Market, *, quota: Quota = 4) -> None:
@@ -20,8 +20,8 @@ def minimum_rate_matching(
 ) -> None:
     """Let the tenant furthest below its minimum pick, until none is below; then run GS."""
     minimums = market.minimums(floors)
-    while market.free_channels and (deficits := minimums - market.values).max() > 0:
-        tenant = market.best(deficits)
+    while market.free_channels and (market.values < minimums).any():
+        tenant = market.best(minimums - market.values)
         market.note(minimums=minimums)
         market.give(tenant, market.favourite(tenant, first_pick))
     gale_shapley(market, quota=quota)
@@ -31,7 +31,7 @@ def multi_round_gale_shapley(market: Market, *, offer: str = "per_station") -> N
     """Match one channel to each tenant per round, with tenants ranking by their current gain."""
     while free := market.free_channels:
         if offer == "per_station":
-            first_of_station = np.unique(market.scenario.station_of[free], return_index=True)[1]
+            _, first_of_station = np.unique(market.scenario.station_of[free], return_index=True)
             offered = [free[i] for i in first_of_station]
         else:
             offered = free[: len(market.tenants)]
@@ -64,9 +64,8 @@ def match(
     market.note(channels=channels, channel_prefs=channel_prefs, tenant_prefs=tenant_prefs)
     market.note(scores=scores, quotas=quotas)
     held: list[list[int]] = []
-    for proposed, rejected, after in proposal_rounds(
-        channel_prefs, tenant_prefs, [channel_quota] * len(channels), quotas
-    ):
+    rounds = proposal_rounds(channel_prefs, tenant_prefs, [channel_quota] * len(channels), quotas)
+    for proposed, rejected, after in rounds:
         if market.recording:
             market.log("propose", named(proposed), held=pairs(held))
             if rejected:

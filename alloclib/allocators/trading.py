@@ -3,8 +3,8 @@
 import numpy as np
 
 from alloclib.allocators.market import Market
-from alloclib.checks import Ints
 from alloclib.mechanisms.cycles import top_cycles
+from alloclib.support.checks import Ints
 
 
 def top_trading_cycles(market: Market, *, draw: str = "per_station", trade: str = "always") -> None:
@@ -22,7 +22,8 @@ def top_trading_cycles(market: Market, *, draw: str = "per_station", trade: str 
         prefs = market.rank(gains)
         market.log("deal", deal, gains=gains, prefs=prefs)
         for cycle in top_cycles(prefs.tolist()):
-            swaps = zip(tenants[cycle], channels[cycle[1:] + cycle[:1]], strict=True)
+            next_in_cycle = cycle[1:] + cycle[:1]
+            swaps = zip(tenants[cycle], channels[next_in_cycle], strict=True)
             market.award(swaps, "cycle", held=deal)
 
 

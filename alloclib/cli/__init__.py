@@ -27,7 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         _say(f"{error.filename}: {error.strerror}" if named else str(error))  # type: ignore[union-attr]
         return 2
     except KeyboardInterrupt:
-        _say("interrupted" + "; the same command resumes" * (arguments.command == "study"))
+        resumes = arguments.command == "study"
+        _say("interrupted; the same command resumes" if resumes else "interrupted")
         return 130
     return 0
 

@@ -8,19 +8,19 @@ from importlib.resources import files
 from itertools import count
 from pathlib import Path
 
-from alloclib import checks
 from alloclib.allocation import METRICS, Allocation
 from alloclib.allocators import METHODS, method_name
 from alloclib.cli.arguments import RADIO_OPTIONS, SECONDS
 from alloclib.cli.progress import Progress
 from alloclib.cli.runs import Runs
-from alloclib.files import write_atomically
 from alloclib.presets import get_preset
 from alloclib.scenario import Scenario
 from alloclib.sites.outages import findings
 from alloclib.sites.reader import EXAMPLE_FILES, read_site
 from alloclib.study.runner import run_study
 from alloclib.study.workers import dask_client
+from alloclib.support import checks
+from alloclib.support.files import as_path, write_atomically
 from alloclib.utility import CONTEXTS
 from alloclib.views import text
 from alloclib.views.explorer import explore
@@ -28,7 +28,7 @@ from alloclib.views.plan.maps import map_format, save_map
 
 
 def _example(arguments: Namespace) -> str:
-    folder = Path(arguments.folder)
+    folder = as_path(arguments.folder)
     contents = {folder / n: (files("alloclib") / "data" / n).read_bytes() for n in EXAMPLE_FILES}
     for path, content in contents.items():
         if path.exists() and path.read_bytes() != content:

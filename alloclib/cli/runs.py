@@ -5,8 +5,8 @@ from argparse import Namespace
 from alloclib.allocation import Allocation
 from alloclib.allocators import allocate, method_name, time_limited
 from alloclib.cli.progress import Progress
-from alloclib.notes import few
 from alloclib.scenario import Scenario
+from alloclib.support.words import few
 
 
 class Runs:
@@ -21,8 +21,10 @@ class Runs:
         """Return a method's result. ``place`` tells the user how far the command has come."""
         name, given = method_name(method), self._arguments.time_limit
         if (name, context.lower()) not in self._results:
-            options = time_limited(name, seconds := seconds if given is None else given)
-            self._progress.step = f"{place}{name}" + f", for up to {seconds:g} s" * bool(options)
+            seconds = seconds if given is None else given
+            options = time_limited(name, seconds)
+            limit = f", for up to {seconds:g} s" if options else ""
+            self._progress.step = f"{place}{name}{limit}"
             result = allocate(self._site, name, context, self._arguments.seed, **options)
             self._results[name, result.context] = result
             if result.optimal is False:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alloclib import checks
 from alloclib.mechanisms.bids import Auction, padded
 from alloclib.mechanisms.winners import winners
+from alloclib.support import checks
 
 _RESOLVED = 1e-6  # winners below this share of the largest bid are chosen again at their own scale
 
@@ -58,9 +58,17 @@ def solve_auction(bids: Iterable[Bid]) -> list[Bid]:
 
 
 def _tabulate(bids: list[Bid]) -> Auction:
+    """Number the bidders and the items in the order in which they appear."""
     bidders: dict[Hashable, int] = {}
     items: dict[Hashable, int] = {}
-    bidder = np.array([bidders.setdefault(bid.bidder, len(bidders)) for bid in bids])
-    table = padded([[items.setdefault(item, len(items)) for item in bid.items] for bid in bids])
-    values = np.array([bid.value for bid in bids])
-    return Auction(bidder, table, values, np.ones(len(items), int), np.zeros(len(bidders), bool))
+    for bid in bids:
+        bidders.setdefault(bid.bidder, len(bidders))
+        for item in bid.items:
+            items.setdefault(item, len(items))
+    return Auction(
+        bidder=np.array([bidders[bid.bidder] for bid in bids]),
+        items=padded([[items[item] for item in bid.items] for bid in bids]),
+        value=np.array([bid.value for bid in bids]),
+        supply=np.ones(len(items), dtype=int),
+        required=np.zeros(len(bidders), dtype=bool),
+    )

@@ -1,15 +1,17 @@
-"""A table of bids, and the bound that item prices put on what it can earn."""
+"""A table of bids, and the bundles that can be made of a list of items."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from alloclib.checks import Bools, Floats, Ints
-from alloclib.deadline import NEVER, Deadline
+from alloclib.support.checks import Bools, Floats, Ints
+from alloclib.support.rounding import rounded
 
 NO_ITEM = -1
+"""Pads a row of items. As an index it reads the last entry, so a spare entry can stand for it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +38,18 @@ class Auction:
         bidder, items, value = self.bidder[bids], self.items[bids], self.value[bids]
         return Auction(bidder, items, value, self.supply, self.required)
 
+    def rounded(self) -> "Auction":
+        """Return the same auction with values that every processor agrees on."""
+        return replace(self, value=rounded(self.value))
+
+    def reaching(self, least: Floats) -> Ints:
+        """List the bids that are worth at least their bidder's entry in ``least``."""
+        return np.flatnonzero(self.value >= least[self.bidder])
+
+    def bundle(self, bid: int) -> list[int]:
+        """List the items of one bid."""
+        return sorted(item for item in self.items[bid].tolist() if item != NO_ITEM)
+
     @property
     def whole(self) -> bool:
         """Whether all values are modest integers, so that totals differ by 1 or more."""
@@ -47,21 +61,63 @@ class Auction:
 
     def counts(self) -> Ints:
         """Return the copies asked for, bids × items."""
-        counts = np.zeros((len(self.value), len(self.supply) + 1), dtype=np.int64)
-        np.add.at(counts, (np.arange(len(counts))[:, None], self.items), 1)
-        return counts[:, :-1]
+        kinds = len(self.supply)
+        return tally(self.items, np.arange(kinds), kinds).astype(np.int64)
 
-    def rows(self) -> Iterator[tuple[list[int], list[int], int, int]]:
-        """Yield each item's limit, then each bidder's: bids, copies asked for, least and most."""
-        entries = np.column_stack([self.items, len(self.supply) + self.bidder])
-        bid, place = np.nonzero(entries != NO_ITEM)
-        keys, copies = np.unique(entries[bid, place] * len(entries) + bid, return_counts=True)
-        least = [0] * len(self.supply) + self.required.astype(int).tolist()
-        most = self.supply.tolist() + [1] * len(self.required)
-        starts = np.searchsorted(keys, len(entries) * np.arange(len(most) + 1)).tolist()
-        bids, asked = (keys % len(entries)).tolist(), copies.tolist()
-        for start, end, low, high in zip(starts, starts[1:], least, most, strict=False):
-            yield bids[start:end], asked[start:end], low, high
+    def bids_by_bidder(self) -> list[list[int]]:
+        """List each bidder's bids."""
+        bids = np.argsort(self.bidder, kind="stable")
+        return _grouped(bids, self.bidder[bids], len(self.required))
+
+    def bids_by_item(self) -> list[tuple[list[int], list[int]]]:
+        """List, for each item, the bids that ask for it and the copies that each asks for."""
+        bid, place = np.nonzero(self.items != NO_ITEM)
+        pairs = self.items[bid, place] * len(self.items) + bid  # each as one number, to sort by
+        pairs, copies = np.unique(pairs, return_counts=True)
+        item, bid = np.divmod(pairs, len(self.items))
+        kinds = len(self.supply)
+        return list(zip(_grouped(bid, item, kinds), _grouped(copies, item, kinds), strict=True))
+
+
+class Subsets(NamedTuple):
+    """Every subset of some lists of items, a row each. The empty ones are included.
+
+    Attributes:
+        owner: Which list each subset is of.
+        items: Its items, with ``NO_ITEM`` in the places of those left out.
+        sizes: How many items it has.
+    """
+
+    owner: Ints
+    items: Ints
+    sizes: Ints
+
+    def best_without_one(self, value: Floats) -> Floats:
+        """Return the most that each subset is worth when one of its items is taken away."""
+        held = self.items != NO_ITEM
+        rows_back = np.where(held, 2 ** np.arange(held.shape[1]), 0)  # see every_subset
+        without = value[np.arange(len(value))[:, None] - rows_back]
+        return np.asarray(without.max(axis=1, where=held, initial=0))
+
+
+def every_subset(lists: Sequence[Sequence[int]]) -> Subsets:
+    """List all subsets. A list's subset number ``n`` has its item ``i`` if ``n`` has bit ``i``."""
+    table = padded(lists)
+    how_many = [2 ** len(items) for items in lists]
+    owner = np.repeat(np.arange(len(lists)), how_many)
+    number = np.concatenate([np.arange(count) for count in how_many])
+    bits = (number[:, None] >> np.arange(table.shape[1])) & 1
+    return Subsets(owner, np.where(bits, table[owner], NO_ITEM), bits.sum(axis=1))
+
+
+def tally(items: Ints, kind_of: Ints, kinds: int) -> Ints:
+    """Count each row's items by their kind, rows × kinds, in the smallest type that will do."""
+    small = np.min_scalar_type(-1 - items.shape[1])
+    counts = np.zeros((len(items), kinds + 1), dtype=small)
+    rows = np.arange(len(items))
+    for column in np.append(kind_of, kinds)[items.T]:
+        counts[rows, column] += 1
+    return counts[:, :kinds]
 
 
 def padded(bundles: Sequence[Sequence[int]]) -> Ints:
@@ -72,51 +128,7 @@ def padded(bundles: Sequence[Sequence[int]]) -> Ints:
     return table
 
 
-class Relaxation(NamedTuple):
-    """The linear relaxation's item prices, and the share of each bid that it accepts."""
-
-    prices: Floats
-    shares: Floats
-
-
-def relax(auction: Auction, deadline: Deadline = NEVER) -> Relaxation | None:
-    """Solve the auction with bids that may be accepted in part. ``None`` if that is infeasible."""
-    from ortools.linear_solver import linear_solver_pb2 as lp
-    from ortools.linear_solver import pywraplp
-
-    unpriced = Relaxation(np.zeros(len(auction.supply)), np.zeros(len(auction.value)))
-    if deadline.passed:  # any prices give a valid bound, if a weak one
-        return unpriced
-    request, scale = lp.MPModelRequest(), auction.value.max()
-    request.solver_type = request.GLOP_LINEAR_PROGRAMMING
-    request.solver_specific_parameters = "use_preprocessing:false use_scaling:false"
-    request.model.maximize = True
-    add = request.model.variable.add
-    for worth in (auction.value / scale).tolist():
-        add(lower_bound=0, objective_coefficient=worth)
-    for bids, copies, least, most in auction.rows():
-        request.model.constraint.add(
-            var_index=bids, coefficient=copies, lower_bound=least or -np.inf, upper_bound=most
-        )
-    if deadline.limited:
-        request.solver_time_limit_seconds = max(deadline.left, 1e-3)  # 0 would mean no limit
-    pywraplp.Solver.SolveWithProto(request, response := lp.MPSolutionResponse())
-    if response.status == lp.MPSOLVER_INFEASIBLE:
-        return None
-    if response.status != lp.MPSOLVER_OPTIMAL:
-        return unpriced
-    prices = np.maximum(response.dual_value[: len(auction.supply)], 0) * scale
-    return Relaxation(prices, np.array(response.variable_value))
-
-
-def regrets(auction: Auction, prices: Floats) -> tuple[float, Floats, Floats]:
-    """Return a bound on the total, each bid's regret, and each bidder's best surplus.
-
-    No outcome earns more than the price of the whole supply plus every bidder's best surplus
-    (value less price). A bid's regret, or reduced cost, is how far its surplus falls short of its
-    bidder's best. An outcome earns at most the bound less the regrets of its bids.
-    """
-    surplus = auction.value - auction.cost(prices)
-    best = np.where(auction.required, -np.inf, 0.0)
-    np.maximum.at(best, auction.bidder, surplus)
-    return float(prices @ auction.supply + best.sum()), best[auction.bidder] - surplus, best
+def _grouped(values: Ints, sorted_keys: Ints, groups: int) -> list[list[int]]:
+    edges = np.searchsorted(sorted_keys, np.arange(groups + 1)).tolist()
+    listed = values.tolist()
+    return [listed[start:end] for start, end in pairwise(edges)]

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
-from alloclib import checks
-from alloclib.checks import Quota
+from alloclib.support import checks
+from alloclib.support.checks import Quota
 
 Preferences: TypeAlias = Sequence[Sequence[int]]
 
@@ -33,20 +33,23 @@ def proposal_rounds(
     untried = [iter(prefs) for prefs in proposer_prefs]
     rank = [{proposer: place for place, proposer in enumerate(prefs)} for prefs in receiver_prefs]
     held: list[list[int]] = [[] for _ in receiver_prefs]
-    places = dict(enumerate(proposer_quota))
+    places = dict(enumerate(proposer_quota))  # that each proposer has open
     while proposed := [(r, p) for p, n in places.items() for r in islice(untried[p], n)]:
-        rejected = [(r, p) for r, p in proposed if p not in rank[r]]
-        suitors = {r: list(held[r]) for r, _ in proposed}
-        for r, p in proposed:
-            if p in rank[r]:
-                suitors[r].append(p)
-        for r, queue in suitors.items():
-            queue.sort(key=rank[r].__getitem__)
-            held[r] = queue[: receiver_quota[r]]
-            rejected += [(r, p) for p in queue[receiver_quota[r] :]]
+        rejected = []
+        suitors = {receiver: list(held[receiver]) for receiver, _ in proposed}
+        for receiver, proposer in proposed:
+            if proposer in rank[receiver]:
+                suitors[receiver].append(proposer)
+            else:
+                rejected.append((receiver, proposer))
+        for receiver, queue in suitors.items():
+            queue.sort(key=rank[receiver].__getitem__)
+            quota = receiver_quota[receiver]
+            held[receiver] = queue[:quota]
+            rejected += [(receiver, proposer) for proposer in queue[quota:]]
         places = {}
-        for _, p in rejected:
-            places[p] = places.get(p, 0) + 1
+        for _, proposer in rejected:
+            places[proposer] = places.get(proposer, 0) + 1
         yield Round(proposed, rejected, list(held))
 
 

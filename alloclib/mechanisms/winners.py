@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alloclib.checks import Ints
-from alloclib.deadline import NEVER, Deadline
-from alloclib.mechanisms.bids import NO_ITEM, Auction, regrets, relax
-from alloclib.mechanisms.cpsat import solve
+from alloclib.mechanisms import cpsat
+from alloclib.mechanisms.bids import NO_ITEM, Auction
+from alloclib.mechanisms.relaxation import Relaxation, regrets, relax
+from alloclib.support.checks import Ints
+from alloclib.support.deadline import NEVER, Deadline
 
 _FIRST_BIDS_PER_BIDDER = 8
 _ROUNDING = 1e-12  # relative; totals closer than this count as equal
@@ -43,47 +44,77 @@ def winners(
     relaxation = relax(auction, deadline)
     if relaxation is None:
         return None
-    bound, regret, _ = regrets(auction, relaxation.prices)
-    order = np.lexsort((regret, -relaxation.shares.round(9)))
+    queue = Queue(auction, relaxation)
 
-    def contenders(outcome: Ints) -> int:
-        """Count the leading bids in ``order`` that hold every outcome better than this one."""
-        # With whole values, a better outcome is better by at least 1.
-        gap = bound * (1 - _ROUNDING) - auction.value[outcome].sum() - 0.9 * auction.whole
-        return int(np.flatnonzero(regret[order] < gap).max(initial=-1)) + 1
-
-    size, needed = _FIRST_BIDS_PER_BIDDER * len(auction.required), len(order)
-    best = greedy(auction, order if deadline.passed else order[:size])
-    if known is not None and (
-        best is None or auction.value[known].sum() > auction.value[best].sum()
-    ):
-        best = known
-    if best is not None:
-        size = max(min(size, contenders(best)), 1)
+    admitted = _FIRST_BIDS_PER_BIDDER * len(auction.required)
+    quick = greedy(auction, queue.bids if deadline.passed else queue.bids[:admitted])
+    best = _better(auction, quick, known)
+    admitted = max(min(admitted, queue.needed_to_beat(best)), 1)
     while True:
-        shortlist = order[:size] if best is None else np.union1d(order[:size], best)
-        hint = None if best is None else np.searchsorted(shortlist, best)
-        found, proven = solve(auction.only(shortlist), hint, deadline)
-        if found is not None:
-            best = shortlist[found]
-        if best is not None:
-            needed = contenders(best)
-        if not proven and best is None:
-            raise TimeoutError("time ran out before the required bidders were served")
-        if not proven or needed <= size:
-            return None if best is None else Outcome(np.sort(best), proven or needed == 0)
-        size = min(needed, 4 * size)
+        best, proven = _best_among(auction, queue.bids[:admitted], best, deadline)
+        needed = queue.needed_to_beat(best)
+        if not proven or needed <= admitted:
+            break
+        admitted = min(needed, 4 * admitted)
+
+    if best is not None:
+        return Outcome(np.sort(best), optimal=proven or needed == 0)
+    if not proven:
+        raise TimeoutError("time ran out before the required bidders were served")
+    return None
+
+
+class Queue:
+    """The ``bids`` in order of promise: those that the relaxation accepts, then by least regret."""
+
+    def __init__(self, auction: Auction, relaxation: Relaxation) -> None:
+        self._auction = auction
+        self._bound, regret = regrets(auction, relaxation.prices)
+        self.bids = np.lexsort((regret, -relaxation.shares.round(9)))
+        self._regret = regret[self.bids]
+
+    def needed_to_beat(self, outcome: Ints | None) -> int:
+        """Count the bids, from the front, that hold every outcome better than this one."""
+        if outcome is None:
+            return len(self.bids)
+        gap = self._bound * (1 - _ROUNDING) - self._auction.value[outcome].sum()
+        if self._auction.whole:
+            gap -= 0.9  # a better outcome is then better by at least 1
+        last = np.flatnonzero(self._regret < gap).max(initial=-1)
+        return int(last) + 1
 
 
 def greedy(auction: Auction, order: Ints) -> Ints | None:
     """Accept bids in ``order`` while they fit. ``None`` if a required bidder is left out."""
-    left = dict(enumerate(auction.supply.tolist()))
-    accepted, done = [], set()
+    left = auction.supply.tolist()
+    accepted, served = [], set()
     bidders = auction.bidder[order].tolist()
-    for bid, bidder, items in zip(order, bidders, auction.items[order].tolist(), strict=True):
-        if bidder not in done and all(left[i] >= items.count(i) for i in items if i != NO_ITEM):
+    for bid, bidder, row in zip(order, bidders, auction.items[order].tolist(), strict=True):
+        if bidder in served:
+            continue
+        items = [item for item in row if item != NO_ITEM]
+        if all(left[item] >= items.count(item) for item in items):
             accepted.append(bid)
-            done.add(bidder)
-            left.update({i: left[i] - items.count(i) for i in items if i != NO_ITEM})
-    served = auction.required[auction.bidder[accepted]].sum()
-    return np.array(accepted, dtype=int) if served == auction.required.sum() else None
+            served.add(bidder)
+            for item in items:
+                left[item] -= 1
+    if not served.issuperset(np.flatnonzero(auction.required).tolist()):
+        return None
+    return np.array(accepted, dtype=int)
+
+
+def _better(auction: Auction, first: Ints | None, second: Ints | None) -> Ints | None:
+    found = [outcome for outcome in (first, second) if outcome is not None]
+    return max(found, key=lambda outcome: auction.value[outcome].sum(), default=None)
+
+
+def _best_among(
+    auction: Auction, bids: Ints, known: Ints | None, deadline: Deadline
+) -> tuple[Ints | None, bool]:
+    """Let CP-SAT choose among some bids, and those of a known outcome."""
+    hint = None
+    if known is not None:
+        bids = np.union1d(bids, known)
+        hint = np.searchsorted(bids, known)
+    found, proven = cpsat.solve(auction.only(bids), hint, deadline)
+    return (None if found is None else bids[found]), proven

@@ -1,12 +1,13 @@
 """Which of a site file's rows are stations, tenants, obstacles and settings."""
 
-from alloclib.files import FilePath
 from alloclib.sites import surveys
+from alloclib.sites.header import columns_in
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row
 from alloclib.sites.sheets import Cell, SiteError
-from alloclib.sites.table import Table, columns_in
+from alloclib.sites.table import Table
 from alloclib.sites.vocabulary import key, kind_of
+from alloclib.support.files import FilePath
 
 COLUMNS = (
     "kind", "name", "x", "y", "z", "power_dbm", "channels", "min_mbps", "max_mbps", "x2", "y2",

@@ -7,13 +7,13 @@ from statistics import fmean
 
 import numpy as np
 
-from alloclib.files import FilePath
 from alloclib.scenario import Scenario
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import NotInRange
 from alloclib.sites.sheets import SiteError
 from alloclib.sites.surveys import Entry, Survey
 from alloclib.sites.vocabulary import NO, QUANTITY, YES, key, plain
+from alloclib.support.files import FilePath
 
 COMPUTED = "computed"
 UNMEASURED = (COMPUTED, "not-heard")

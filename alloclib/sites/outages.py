@@ -6,7 +6,7 @@ import numpy as np
 
 from alloclib.allocation import Allocation
 from alloclib.allocators import allocate, time_limited
-from alloclib.notes import few
+from alloclib.support.words import few
 
 
 def explain(result: Allocation, seed: int = 0, time_limit: float | None = None) -> list[str]:

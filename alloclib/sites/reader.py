@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from alloclib import checks
-from alloclib.files import FilePath
 from alloclib.radio import Obstacle, Radio
 from alloclib.scenario import RULE_CHOICES, Rules, Scenario
 from alloclib.sites.kinds import rows_by_kind
 from alloclib.sites.links import UNMEASURED, with_links
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row
+from alloclib.support import checks
+from alloclib.support.files import FilePath
 
 MAX_CHANNELS = 2000
 MAX_CHANNELS_A_STATION = 100

@@ -1,16 +1,12 @@
 """One reading of a site's files: their sheets, and the notes on what was done with them."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from alloclib.files import FilePath
-from alloclib.notes import few
-from alloclib.sites.sheets import Score, Sheet, read_sheets
-from alloclib.sites.vocabulary import length_unit_in, units
-
-if TYPE_CHECKING:
-    from alloclib.sites.row import Row
+from alloclib.sites.sheets import Score, Sheet, SiteError, read_sheets
+from alloclib.support.files import FilePath, as_path
+from alloclib.support.words import few
 
 
 class Reading:
@@ -25,12 +21,12 @@ class Reading:
         self._encoding = encoding
         self._workbooks: dict[Path, list[Sheet]] = {}
         self._items: dict[str, dict[str, None]] = defaultdict(dict)
-        self._bare_length: tuple[Row, str] | None = None
+        self._bare_length: tuple[str, Callable[[str], SiteError]] | None = None
         self._other_length = ""
 
     def sheets(self, file: FilePath, score: Score) -> list[Sheet]:
         """Return a file's sheets. One workbook may hold both the site and the survey."""
-        path = Path(file)
+        path = as_path(file)
         if path.resolve() in self._workbooks:
             return self._workbooks[path.resolve()]
         sheets = read_sheets(path, score, self._encoding)
@@ -43,29 +39,23 @@ class Reading:
         """Add a sentence once. The items of all its calls are listed in place of its ``{}``."""
         self._items[sentence][item] = None
 
-    def saw_unit(self, row: "Row", column: str, measure: str, unit: str) -> None:
-        """Note a conversion. Refuse lengths with no unit where others are not in metres."""
-        own = next(iter(units(measure).values()))
-        if unit and unit != own:
-            self.note(f"Values in {unit} were converted to {own}: {{}}.", row.table.written(column))
-        if measure != "length":
-            return
-        if not unit and not self._bare_length and row.written(column).strip("0.,"):
-            self._bare_length = row, column
-        if unit not in ("", own):
+    def saw_length_in(self, unit: str) -> None:
+        """Take a unit, of a length or in a title, as a sign of what bare lengths may be in."""
+        if unit not in ("", "m"):
             self._other_length = unit
-        if self._bare_length and (other := self._other_length):
-            row, column = self._bare_length
-            name = row.table.written(column)
-            advice = f"head this column '{name} (m)' or '{name} ({other})'"
-            raise row.error(
-                column, f"this length has no unit, and the files also speak of {other}; {advice}"
-            )
 
-    def saw_title(self, title: str) -> None:
-        """Take a unit that a title names as a sign that bare lengths may not be in metres."""
-        if (unit := length_unit_in(title)) not in ("", "m"):
-            self._other_length = unit
+    def saw_bare_length(self, heading: str, error: Callable[[str], SiteError]) -> None:
+        """Remember the first length with no unit, and how to point at it."""
+        self._bare_length = self._bare_length or (heading, error)
+
+    def refuse_unclear_lengths(self) -> None:
+        """Refuse lengths with no unit where others are not in metres."""
+        if self._bare_length and (other := self._other_length):
+            heading, error = self._bare_length
+            raise error(
+                f"this length has no unit, and the files also speak of {other}; "
+                f"head this column '{heading} (m)' or '{heading} ({other})'"
+            )
 
     def notes(self) -> tuple[str, ...]:
         """Write the notes out."""

@@ -4,8 +4,9 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import partial
 
+from alloclib.sites.header import Header
 from alloclib.sites.sheets import Cell, SiteError
 from alloclib.sites.vocabulary import (
     COLUMNS,
@@ -17,9 +18,6 @@ from alloclib.sites.vocabulary import (
     unit_names,
     units,
 )
-
-if TYPE_CHECKING:
-    from alloclib.sites.table import Table
 
 MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GUARDED = ("=", "+", "-", "@", "'")  # a spreadsheet would run, or strip, text that starts so
@@ -34,7 +32,7 @@ class NotInRange(SiteError):
 class Row:
     """One row of a table, by column."""
 
-    table: "Table"
+    table: Header
     line: int
     cells: dict[str, Cell]
 
@@ -75,7 +73,8 @@ class Row:
             raise self.error(column, self.table.lacks(column))
         cell, written = self.cells[column], self.written(column)
         if not self.text(column):
-            raise self.error(column, f"{written!r}: " * bool(written) + "a number is missing")
+            cause = f"{written!r}: a number is missing" if written else "a number is missing"
+            raise self.error(column, cause)
         if written.startswith("="):
             cause = (
                 f"{written[:40]!r} was never calculated; open and save the file in a spreadsheet"
@@ -127,8 +126,21 @@ class Row:
             forms = (f"'{heading.word} ({u})'" for u in unit_names(measure))
             raise self.error(column, f"the unit is not given; head it {' or '.join(forms)}")
         if not default or unit:
-            self.table.reading.saw_unit(self, column, measure, unit)
+            self._tell_unit(column, measure, unit)
         return measure, unit or bare
+
+    def _tell_unit(self, column: str, measure: str, unit: str) -> None:
+        reading, heading = self.table.reading, self.table.written(column)
+        own = unit_names(measure)[0]
+        if unit and unit != own:
+            reading.note(f"Values in {unit} were converted to {own}: {{}}.", heading)
+        if measure != "length":
+            return
+        if unit:
+            reading.saw_length_in(unit)
+        elif self.written(column).strip("0.,"):  # zero is the same in any unit
+            reading.saw_bare_length(heading, partial(self.error, column))
+        reading.refuse_unclear_lengths()
 
 
 def guarded(name: str) -> str:

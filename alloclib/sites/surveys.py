@@ -6,14 +6,15 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from alloclib.files import FilePath
 from alloclib.scenario import Scenario
+from alloclib.sites.header import columns_in, texts
 from alloclib.sites.names import Names, index_by
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row, unguarded
 from alloclib.sites.sheets import Cell, Sheet, SiteError
-from alloclib.sites.table import Table, columns_in, texts
+from alloclib.sites.table import Table
 from alloclib.sites.vocabulary import Heading, headings, key, tokens, units
+from alloclib.support.files import FilePath
 
 _LONG = ("tenant", "station", "rx_dbm")
 _OF_A_LINK = ("rx_dbm", "k_db", "blocked", "los")
@@ -131,7 +132,7 @@ class Survey:
             for station in self._by_words.get(words[start:stop], ()):
                 rest = "".join(w for w in words[:start] + words[stop:] if w not in ("of", "from"))
                 bare = not rest or rest in units("power")
-                if heading := headings(_OF_A_LINK).get("rx" * bare + rest):
+                if heading := headings(_OF_A_LINK).get(f"rx{rest}" if bare else rest):
                     found.append((station, heading))
         return found
 

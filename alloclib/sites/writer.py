@@ -10,8 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from alloclib.checks import Floats
-from alloclib.files import FilePath, write_atomically
 from alloclib.radio import Radio
 from alloclib.scenario import Rules, Scenario
 from alloclib.sites import links as survey
@@ -19,6 +17,8 @@ from alloclib.sites.kinds import COLUMNS
 from alloclib.sites.reader import read_site
 from alloclib.sites.row import guarded
 from alloclib.sites.sheets import SiteError
+from alloclib.support.checks import Floats
+from alloclib.support.files import FilePath, as_path, write_atomically
 
 _LINK_COLUMNS = ("tenant", "station", "rx_dbm", "k_db", "blocked")
 
@@ -39,13 +39,13 @@ def write_site(
             "a file cannot hold a connectivity function; save scenario.replace(connectivity=None), "
             "and put the function back after reading"
         )
-    site, measured = Path(path), list(_link_rows(scenario))
+    site, measured = as_path(path), list(_link_rows(scenario))
     flat = scenario.tenant_z is None and scenario.station_z is None
     columns = [c for c in COLUMNS if c != "unit" and (c != "z" or not flat)]
     contents = {site: _csv(columns, list(_site_rows(scenario)))}
     second = None
     if measured or links is not None:
-        second = site.with_name(f"{site.stem}-links.csv") if links is None else Path(links)
+        second = site.with_name(f"{site.stem}-links.csv") if links is None else as_path(links)
         if second.resolve() == site.resolve():
             raise ValueError(f"the site and its links need two files; both are {site}")
         placeholder = _link_row(scenario, 0, 0)  # a survey with no rows would be refused

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from alloclib import checks
 from alloclib.allocation import METRICS, Allocation, measure
 from alloclib.allocators import Method, allocate, checked_options, method_name
 from alloclib.presets import CASES, LAYOUTS, Preset, get_preset, random_scenario
-from alloclib.scenario import checked_size
+from alloclib.scenario import Scenario
 from alloclib.study.settings import plain
+from alloclib.support import checks
 from alloclib.utility import CONTEXTS
 
 KEYS = ("case", "scenario", "context", "method")
@@ -37,8 +37,12 @@ class Design:
         """Compute the rows of these scenarios, in the order of ``COLUMNS``."""
         return [row for i in scenarios for case in self.cases for row in self._rows(i, case)]
 
+    def scenario(self, index: int, case: str) -> Scenario:
+        """Draw one of the study's floors."""
+        return random_scenario((self.seed, index), case, self.preset, **self.floor)
+
     def _rows(self, index: int, case: str) -> Iterable[tuple[Any, ...]]:
-        floor = random_scenario((self.seed, index), case, self.preset, **self.floor)
+        floor = self.scenario(index, case)
         floor.prefetch()  # shared work, which would otherwise be timed with the first method
         raffles: dict[str, list[Allocation]] = {}  # a lottery's draws ignore the context
         for context in self.contexts:
@@ -108,7 +112,7 @@ def make_design(
         {
             "tenants": checks.whole("tenants", tenants, 1),
             "stations": checks.whole("stations", stations, 1),
-            "size": checked_size(size),
+            "size": checks.size(size),
             "layout": checks.choice("layout", layout, LAYOUTS),
         },
     )

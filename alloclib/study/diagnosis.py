@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from alloclib import checks
 from alloclib.allocation import Allocation
 from alloclib.allocators import Method, allocate
 from alloclib.presets import Preset, random_scenario
+from alloclib.support import checks
 
 
 def diagnose(

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import warnings
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,11 +12,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from alloclib import __version__
-from alloclib.files import FilePath, write_atomically
-from alloclib.notes import few
+import alloclib
 from alloclib.study.design import COLUMNS, KEYS
 from alloclib.study.settings import differences
+from alloclib.support.files import FilePath, as_path, write_atomically
+from alloclib.support.words import few
 
 FORMAT_VERSION = 2
 _MANIFEST = "study.json"
@@ -34,18 +35,26 @@ class Folder:
     """A study folder. Opening one writes nothing."""
 
     def __init__(self, path: FilePath) -> None:
-        self.path = Path(path)
+        self.path = as_path(path)
+        as_typed = Path(path)  # up to version 0.2.0, "~/runs" made a folder named ~
+        if (as_typed / _MANIFEST).exists() and not (self.path / _MANIFEST).exists():
+            warnings.warn(
+                f"using the study in {as_typed.absolute()}; move it to {self.path}", stacklevel=3
+            )
+            self.path = as_typed.absolute()
 
     def manifest(self) -> dict[str, Any]:
         """Read what the folder was started with."""
         file = self.path / _MANIFEST
         try:
-            manifest = dict(json.loads(file.read_bytes()))
+            content = file.read_bytes()
+        except (FileNotFoundError, NotADirectoryError):
+            raise ValueError(f"{self.path} is not a study folder: it has no {_MANIFEST}") from None
+        try:
+            manifest = dict(json.loads(content))
             version, _ = manifest["format_version"], dict(manifest["settings"])
             if version in (1, FORMAT_VERSION):
                 _verify(manifest)
-        except (FileNotFoundError, NotADirectoryError):
-            raise ValueError(f"{self.path} is not a study folder: it has no {_MANIFEST}") from None
         except (ValueError, KeyError, TypeError) as error:
             raise ValueError(
                 f"{file} is damaged ({error}). Remove it, and run the study with the same settings"
@@ -95,10 +104,14 @@ class Folder:
         for path in sorted(self.path.iterdir()):
             if not (name := _CHUNK.fullmatch(path.name)):
                 continue
+            # A file that cannot be opened is not damaged, and pyarrow cannot open every name.
+            content = pa.BufferReader(path.read_bytes())
             try:
-                with pq.ParquetFile(path, page_checksum_verification=True) as file:
-                    label, table = json.loads(file.schema_arrow.metadata[b"alloclib"]), file.read()
-                _verify(label, columns := table.to_pydict())
+                file = pq.ParquetFile(content, page_checksum_verification=True)
+                label = json.loads(file.schema_arrow.metadata[b"alloclib"])
+                table = file.read()
+                columns = table.to_pydict()
+                _verify(label, columns)
                 if set(columns["scenario"]) != set(range(int(name[1]), int(name[2]) + 1)):
                     raise ValueError("its scenarios are not those of its name")
                 found = differences(label["settings"], settings)
@@ -112,11 +125,12 @@ class Folder:
                     "Use those settings, or move it away"
                 )
             chunks.append(chunk)
-        for error_of_first in damaged.values():
+        if damaged:
+            verb = "are" if len(damaged) > 1 else "is"
+            first_error = next(iter(damaged.values()))
             raise ValueError(
-                f"in {self.path}, {few(damaged, 20)} {'are' if len(damaged) > 1 else 'is'} damaged "
-                f"({error_of_first}). Remove what is damaged, and the study will compute those "
-                "scenarios again"
+                f"in {self.path}, {few(damaged, 20)} {verb} damaged ({first_error}). Remove what "
+                "is damaged, and the study will compute those scenarios again"
             )
         return chunks
 
@@ -143,7 +157,7 @@ def in_order(frames: list[pd.DataFrame], settings: dict[str, Any]) -> pd.DataFra
 
 def _sealed(content: dict[str, Any], columns: Any = None) -> bytes:
     """Write a label with the versions, and a checksum of itself and of a chunk's ``columns``."""
-    label = {"format_version": FORMAT_VERSION, "alloclib": __version__, **content}
+    label = {"format_version": FORMAT_VERSION, "alloclib": alloclib.__version__, **content}
     return json.dumps(label | {"sha256": _checksum(label, columns)}, indent=1).encode()
 
 

@@ -5,12 +5,12 @@ from contextlib import closing
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from alloclib import checks
 from alloclib.allocators import PAPER_METHODS, Method
-from alloclib.files import FilePath
 from alloclib.presets import CASES, Preset
 from alloclib.study.design import COLUMNS, Design, make_design
 from alloclib.study.workers import run_chunks
+from alloclib.support import checks
+from alloclib.support.files import FilePath
 from alloclib.utility import CONTEXTS
 
 if TYPE_CHECKING:
@@ -44,6 +44,8 @@ def run_study(
     Scenario ``i`` is ``random_scenario((seed, i), case, preset)``, and a method runs on it with the
     seed ``(seed, i, 0)``. R, SR1 and SR2 give the mean of ten runs, with seeds up to
     ``(seed, i, 9)``. So a row, apart from its time, depends on nothing else in the study.
+    The exception is a search that a time limit stops, which may differ from run to run. On a floor
+    too large to list, OPT, SERVE and NASH stop after 30 s unless given another limit.
 
     Args:
         scenarios: How many floors.
@@ -104,9 +106,6 @@ def _open(
     folder: "Folder", design: Design, executor: Any
 ) -> tuple[list["pd.DataFrame"], dict[str, Any]]:
     """Claim a folder, if it holds only what this design gives. Return its rows and settings."""
-    import pandas as pd
-
-    from alloclib import __version__
     from alloclib.study import recheck
 
     def compute(part: Design, index: int) -> list[tuple[Any, ...]]:
@@ -114,14 +113,11 @@ def _open(
         return rows
 
     chunks = folder.check(design.settings())
-    frames = [chunk.rows for chunk in chunks]
-    if chunks:
-        other_version = any(chunk.version != __version__ for chunk in chunks)
-        recheck.check_rows(folder.path, design, pd.concat(frames), compute, other_version)
+    recheck.check_rows(folder.path, design, chunks, compute)
     first = recheck.first_rows(design, compute)
     manifest = folder.claim(design.settings(), first)
     recheck.check_first(folder.path, manifest.get("first_rows", []), first)
-    return frames, manifest["settings"]
+    return [chunk.rows for chunk in chunks], manifest["settings"]
 
 
 def _chunks(scenarios: int, done: set[int]) -> list[range]:

@@ -46,4 +46,11 @@ def differences(stored: Any, wanted: Any, name: str = "") -> list[str]:
             stored, wanted = list(stored), list(wanted)
     if has_own(wanted) and isinstance(stored, list) and len(stored) == len(wanted):
         return [d for pair in zip(stored, wanted, strict=True) for d in differences(*pair, name)]
-    return [] if stored == wanted else [f"{name.strip()} is {stored}, not {wanted}"]
+    return [] if _same(stored, wanted) else [f"{name.strip()} is {stored}, not {wanted}"]
+
+
+def _same(stored: Any, wanted: Any) -> bool:
+    """Compare as Python does, except that ``True`` is not 1."""
+    if isinstance(stored, list) and isinstance(wanted, list):
+        return len(stored) == len(wanted) and all(map(_same, stored, wanted))
+    return bool(stored == wanted) and isinstance(stored, bool) == isinstance(wanted, bool)

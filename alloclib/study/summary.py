@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from alloclib.allocation import METRICS
-from alloclib.files import write_atomically
+from alloclib.support.files import write_atomically
 
 if TYPE_CHECKING:
     import pandas as pd

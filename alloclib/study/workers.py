@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
-from alloclib.deadline import WAKE
+from alloclib.support.deadline import WAKE
 
 T = TypeVar("T")
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alloclib.checks import Floats
 from alloclib.connectivity import outage_capacity, reliability
 from alloclib.radio import Radio
+from alloclib.support.checks import Floats
 from alloclib.utility import utility
 from alloclib.views.canvas.drawing import Box, Drawing, Line, Point, Text, disc
 from alloclib.views.web.controls import Control
@@ -70,7 +70,7 @@ def outage_explorer(channels: int = 1, power_dbm: float = 20) -> Flipbook:
         # A tiny capacity gets a wider axis, so that it is on the chart.
         lowest, stride = (-3, 1) if x >= -3 else (min(-15, 3 * math.floor(x / 3)), 3)
         axes = Axes(
-            "rate (Mbit/s)" + ", on a wider scale" * (x < -3),
+            "rate (Mbit/s), on a wider scale" if x < -3 else "rate (Mbit/s)",
             {e: _power(e) for e in range(lowest, 4, stride)},
             "outage probability",
             {e: _power(e) for e in range(-15, 1, 3)},

@@ -3,8 +3,8 @@
 import numpy as np
 
 from alloclib.allocation import FREE, Allocation
-from alloclib.checks import Floats
 from alloclib.scenario import Scenario
+from alloclib.support.checks import Floats
 from alloclib.views.canvas.drawing import Drawing, as_text
 from alloclib.views.plan import floor_plan, key_for
 from alloclib.views.plan.bars import capacity_bars
@@ -20,9 +20,9 @@ def title(method: str) -> str:
     return f"<b>{as_text(method)}</b> <i>{GLOSSES.get(method, '')}</i>"
 
 
-def bars_html(result: Allocation, finished: bool = True, floors: Floats | None = None) -> str:
+def bars_html(result: Allocation, finished: bool = True, guarantees: Floats | None = None) -> str:
     """Show the bars, folded away if there are many."""
-    bars = picture(capacity_bars(result, finished, floors))
+    bars = picture(capacity_bars(result, finished, guarantees))
     if is_crowded(result.scenario):
         return f"<details><summary>Every tenant's capacity</summary>{bars}</details>"
     return bars

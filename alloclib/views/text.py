@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from alloclib.allocation import METRICS, Allocation
-from alloclib.checks import Ints
-from alloclib.notes import few
+from alloclib.support.checks import Ints
+from alloclib.support.words import few
 from alloclib.views.canvas.drawing import printable
 from alloclib.views.words import fairness_metric, metrics, rate, remarks
 
@@ -20,7 +20,7 @@ _BOUNDS = {"SERVE": "with so few outages has a total", "NASH": "has a product"}
 
 
 def report(result: Allocation) -> str:
-    """Tabulate the tenants, and say what went unused and which floors were lowered."""
+    """Tabulate the tenants, and say what went unused and which guarantees were lowered."""
     floor = result.scenario
     rows = [
         [
@@ -42,8 +42,8 @@ def report(result: Allocation) -> str:
         f"Unused channels: {few(_counted(result, result.unused), _MOST) or 'none'}",
     ]
     if result.floors is not None and result.halvings is not None:
-        names, floors = floor.tenant_names, result.floors
-        lowered = few([f"{names[t]} {floors[t]:.3g}" for t in result.halvings.nonzero()[0]], _MOST)
+        names, held = floor.tenant_names, result.floors
+        lowered = few([f"{names[t]} {held[t]:.3g}" for t in result.halvings.nonzero()[0]], _MOST)
         unit = "Mbit/s" if result.context == "capacity" else "utility"
         lines.append(f"Floors lowered ({unit}): {lowered}" if lowered else "Floors: all held")
     if result.bound is not None and not result.optimal:
@@ -70,7 +70,8 @@ def comparison(results: Mapping[str, Allocation | Exception]) -> str:
 
 def with_notes(text: str, notes: Sequence[str]) -> str:
     """Put notes below a text, a line each."""
-    return "\n".join([text, *[""] * bool(notes), *(f"Note: {printable(note)}" for note in notes)])
+    lines = "\n".join(f"Note: {printable(note)}" for note in notes)
+    return f"{text}\n\n{lines}" if notes else text
 
 
 def as_json(result: Allocation, notes: Sequence[str] = ()) -> str:

@@ -46,11 +46,6 @@ def worth(value: float, context: str) -> str:
     return brief(value, context) + (" Mbit/s" if context == "capacity" else "")
 
 
-def counted(number: int, noun: str) -> str:
-    """Write "1 bid" or "2 bids"."""
-    return f"{number} {noun}{'s' * (number != 1)}"
-
-
 def listed(names: Iterable[object]) -> str:
     """Join names as a sentence does."""
     *first, last = [str(name) for name in names] or ["none"]

@@ -10,7 +10,7 @@ import alloclib as al
 from alloclib.allocators.exact.generation import generate_bundles
 from alloclib.allocators.exact.goals import PRODUCT, SERVICE, TOTAL
 from alloclib.allocators.exact.pricing import demand
-from alloclib.deadline import Deadline
+from alloclib.support.deadline import Deadline
 
 LARGE = al.random_scenario(1, "II", tenants=60, stations=80, size=(316, 158))
 GOALS = {"OPT": TOTAL, "SERVE": SERVICE, "NASH": PRODUCT}

@@ -7,8 +7,8 @@ from oracles import contexts, floors, seeds
 
 import alloclib as al
 from alloclib.allocators.exact.swaps import deal
-from alloclib.deadline import NEVER
 from alloclib.study.summary import stored
+from alloclib.support.deadline import NEVER
 
 
 def total(floor, context, owners):

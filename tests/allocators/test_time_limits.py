@@ -1,11 +1,17 @@
 """Time limits, on a clock that only the work itself moves."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 
 import alloclib as al
 from alloclib.allocators import option_names, time_limited
+from alloclib.allocators.exact.goals import TOTAL
+from alloclib.allocators.exact.pricing import demand
 from alloclib.mechanisms import winners
+from alloclib.mechanisms.partition import best_partition
+from alloclib.support.deadline import NEVER, Deadline
 
 TIMED = [method for method in al.METHODS if "time_limit" in option_names(method)]
 CROWDED = al.random_scenario(2, "III", "published", tenants=30, stations=24, size=(200, 100))
@@ -66,3 +72,39 @@ def test_a_limit_that_is_not_reached_changes_nothing(method, clock):
     limited = al.allocate(floor, method, time_limit=1e6)
     np.testing.assert_array_equal(limited.owners, al.allocate(floor, method).owners)
     assert limited.optimal is not False
+
+
+def test_a_part_of_a_deadline_is_its_share_of_the_time_left(clock):
+    whole = Deadline(100)
+    clock.now = 20
+    parts = [whole.part(), whole.part(0.25), whole.part(0.5, plus=3), NEVER.part(0.1)]
+    assert [part.left for part in parts] == [80, 20, 43, np.inf]
+    clock.now = 41
+    assert [part.passed for part in parts] == [False, True, False, False]
+
+
+@pytest.mark.parametrize("channels", [[1, 1, 100, 100], [100, 100, 1, 1], [100, 1, 100, 1]])
+def test_listing_takes_little_memory_in_any_order_of_the_stations(channels):
+    floor = al.random_scenario(1, tenants=4, stations=4).replace(channels=channels)
+    tracemalloc.start()
+    try:
+        result = al.allocate(floor, "OPT", "capacity")
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < 150e6
+    assert result.optimal
+    assert result.total >= al.allocate(floor, "SWAP", "capacity").total * (1 - 1e-9)
+
+
+def test_the_dynamic_programme_stops_in_the_middle_of_a_tenant(clock):
+    tables, clock.tick = [np.zeros((2, 2, 101, 101))] * 3, 1
+    with pytest.raises(TimeoutError):
+        best_partition(tables, deadline=Deadline(10))
+
+
+def test_a_wide_search_for_bundles_stops_in_the_middle(clock):
+    floor = al.random_scenario(1, tenants=1, stations=4).replace(channels=100)
+    market, clock.tick = al.Market(floor, "capacity"), 1
+    with pytest.raises(TimeoutError):
+        demand(market, TOTAL.score(market, 0), 0, np.full(4, 0.01), 0, 2000, Deadline(2))

@@ -6,13 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import auction_outcomes
+from ortools.linear_solver import linear_solver_pb2, pywraplp
 from ortools.sat.python import cp_model
 
 import alloclib as al
-from alloclib.deadline import NEVER, Deadline
 from alloclib.mechanisms import cpsat
 from alloclib.mechanisms.bids import Auction, padded
 from alloclib.mechanisms.winners import winners
+from alloclib.support.deadline import NEVER, Deadline
 from benchmarks.baselines import highs_optimum
 
 
@@ -89,6 +90,38 @@ def test_an_answer_cut_short_is_not_called_optimal(clock):
     outcome = winners(auction, Deadline(1))
     assert not outcome.optimal
     assert auction.only(outcome.accepted).counts().sum(axis=0).max() == 1
+
+
+def test_a_solution_that_cp_sat_has_not_proved_is_not_called_optimal(monkeypatch):
+    def hasty(solver, model):
+        solver.parameters.stop_after_first_solution = True
+        statuses.append(solve(solver, model))
+        return statuses[-1]
+
+    statuses, solve = [], cp_model.CpSolver.solve
+    monkeypatch.setattr(cp_model.CpSolver, "solve", hasty)
+    accepted, proven = cpsat.solve(hard_auction().only(np.arange(300)), None, NEVER)
+    assert statuses == [cp_model.FEASIBLE]
+    assert accepted is not None
+    assert not proven
+
+
+def test_both_solvers_are_told_the_time_that_is_left(clock, monkeypatch):
+    def solve(solver, model):
+        limits.append(solver.parameters.max_time_in_seconds)
+        return cp_model.UNKNOWN
+
+    def solve_lp(request, response):
+        limits.append(request.solver_time_limit_seconds)
+        clock.now += 2
+
+    limits = []
+    monkeypatch.setattr(cp_model.CpSolver, "solve", solve)
+    monkeypatch.setattr(pywraplp.Solver, "SolveWithProto", solve_lp)
+    response = linear_solver_pb2.MPSolutionResponse(status="MPSOLVER_NOT_SOLVED")
+    monkeypatch.setattr(linear_solver_pb2, "MPSolutionResponse", lambda: response)
+    assert not winners(hard_auction(), Deadline(7)).optimal
+    assert limits == [7, 5]
 
 
 def test_ctrl_c_stops_a_long_solve():

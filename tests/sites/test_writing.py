@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from oracles import contexts, floors
 
 import alloclib as al
-from alloclib.files import write_atomically
+from alloclib.support.files import write_atomically
 
 
 @settings(max_examples=15)

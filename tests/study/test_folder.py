@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from small_study import SMALL, assert_same_rows
@@ -265,3 +266,85 @@ def test_what_file_browsers_leave_is_not_foreign(tmp_path):
         (tmp_path / name).write_bytes(b"x")
     study(tmp_path, 1, "GS")
     assert len(study(tmp_path, 2, "GS")) == 4
+
+
+def test_a_change_that_keeps_the_total_is_refused(tmp_path):
+    def mine(market, shares):
+        market.award(enumerate(range(6)) if shares else ((0, channel) for channel in range(6)))
+
+    alike = al.Preset(connectivity=lambda floor, tenants, counts: counts.sum(axis=1))
+    more = {"preset": alike, "contexts": "capacity"}
+    assert study(tmp_path, 1, partial(mine, shares=True), **more)["total"].tolist() == [6]
+    with pytest.raises(ValueError, match="minimum of scenario 0 .* is 1 there and 0 now"):
+        study(tmp_path, 2, partial(mine, shares=False), **more)
+
+
+def test_a_change_in_the_eighth_digit_is_refused_and_one_in_the_last_is_not(tmp_path):
+    study(tmp_path, 1, "GS", preset=al.Preset(connectivity=rates(1)))
+    study(tmp_path, 2, "GS", preset=al.Preset(connectivity=rates(1 + 1e-15)))
+    with pytest.raises(ValueError, match="Your own code has changed"):
+        study(tmp_path, 3, "GS", preset=al.Preset(connectivity=rates(1 + 1e-7)))
+
+
+OWN_FLOORS = {
+    "connectivity": lambda i: al.Preset(connectivity=rates(1 + i)),
+    "power": lambda i: al.Preset(adjust=lambda floor, _: floor.replace(power_dbm=20 + i)),
+    "demand": lambda i: al.Preset(adjust=lambda floor, _: floor.replace(max_mbps=90 + i)),
+}
+TIMED = {
+    "OPT": {"tenants": 8, "stations": 20},
+    "SERVE": {"tenants": 8, "stations": 20},
+    "NASH": {"tenants": 8, "stations": 20},
+    "SWAP": {"options": {"SWAP": {"time_limit": 30}}},
+}
+
+
+@pytest.mark.parametrize("method", TIMED)
+@pytest.mark.parametrize("kind", OWN_FLOORS)
+def test_changed_floors_are_refused_under_a_timed_search(kind, method, tmp_path, clock):
+    clock.tick = 5
+    study(tmp_path, 1, method, preset=OWN_FLOORS[kind](0), **TIMED[method])
+    before = contents(tmp_path)
+    with pytest.raises(ValueError, match="Your own code has changed"):
+        study(tmp_path, 2, method, preset=OWN_FLOORS[kind](1), **TIMED[method])
+    assert contents(tmp_path) == before
+    clock.tick = 50  # so that the search itself does not repeat
+    assert len(study(tmp_path, 2, method, preset=OWN_FLOORS[kind](0), **TIMED[method])) == 4
+
+
+def test_a_released_folder_that_cannot_be_rechecked_says_so(root, tmp_path, clock):
+    folder = shutil.copytree(root / "tests/study/format-2-timed", tmp_path / "old")
+    clock.tick = 5
+    with pytest.warns(UserWarning, match="nothing shows whether your connectivity function"):
+        rows = study(folder, 2, "OPT", preset=OWN_FLOORS["connectivity"](0), **TIMED["OPT"])
+    assert len(rows) == 4
+
+
+def by_auction(market):
+    result = al.allocate(market.scenario, "CA", market.context)
+    market.award_counts(result.counts)
+
+
+def test_a_released_folder_resumes_though_its_ties_fell_otherwise(root, tmp_path):
+    folder = shutil.copytree(root / "tests/study/format-2", tmp_path / "old")
+    rich = {"seed": 1, "preset": "published", "cases": "I", "contexts": "utility"}
+    methods, stored = ["CA", "FECA", "SFECA", "SWAP", "NASH", by_auction], al.read_study(folder)
+    fresh = study(None, 3, methods, **rich)
+    assert (abs(fresh["overcapacity"] - stored["overcapacity"]) > 0.01).any()
+    for scenarios in 4, 5:
+        pd.testing.assert_frame_equal(study(folder, scenarios, methods, **rich)[:18], stored)
+
+
+def test_true_and_one_are_different_guarantees(tmp_path):
+    study(tmp_path, 1, "OPT", options={"OPT": {"floors": True}})
+    with pytest.raises(ValueError, match="floors is True, not 1"):
+        study(tmp_path, 1, "OPT", options={"OPT": {"floors": 1}})
+    rows = study(tmp_path, 2, "OPT", options={"OPT": {"floors": np.True_}})
+    assert_same_rows(rows, study(None, 2, "OPT", options={"OPT": {"floors": True}}))
+
+
+def test_a_chunk_that_cannot_be_opened_is_not_called_damaged(tmp_path):
+    study(tmp_path, 1, "GS")
+    (tmp_path / "scenarios-0000001-0000001.parquet").mkdir()
+    with pytest.raises(OSError, match="scenarios-0000001"):
+        al.read_study(tmp_path)

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from alloclib.checks import Floats, Ints
-from alloclib.deadline import Deadline
-from alloclib.mechanisms.bids import NO_ITEM, Auction, padded, regrets, relax
+from alloclib.mechanisms.bids import NO_ITEM, Auction, padded, tally
+from alloclib.mechanisms.relaxation import best_surplus, relax
 from alloclib.mechanisms.winners import greedy, winners
 from alloclib.scenario import Scenario
+from alloclib.support.checks import Floats, Ints
+from alloclib.support.deadline import Deadline
 
 _DIVE = 25  # one in this many of the bids that the LP accepts in part is rounded up at a time
 
@@ -19,18 +20,19 @@ class Pool:
     """Bundles and their scores. The items are stations, with a copy for each channel."""
 
     def __init__(self, floor: Scenario) -> None:
-        self._supply, self._tenants = floor.channels, floor.tenants
+        self._supply = floor.channels
+        self._tenants = floor.tenants
         self._known: dict[tuple[int, tuple[int, ...]], float] = {}
 
     def add(self, tenant: int, bundles: Ints, scores: Floats) -> None:
         """Learn some of a tenant's bundles."""
         for counts, score in zip(bundles, scores, strict=True):
             self._known[_key(tenant, counts)] = score
-            self.__dict__.pop("_auction", None)
+            self.__dict__.pop("_auction", None)  # so that it is made afresh
 
     def surplus(self, prices: Floats) -> Floats:
         """Return each tenant's best score less price."""
-        return regrets(self._auction, prices)[2]
+        return best_surplus(self._auction, prices)
 
     def prices(self, start: Floats, least: Floats, blur: float) -> Floats:
         """Return prices, of at least ``least``, at which the tenants' demand meets the supply.
@@ -42,17 +44,20 @@ class Pool:
 
         auction = self._auction
         bid, place = np.nonzero(auction.items != NO_ITEM)
-        item, bidder, values = auction.items[bid, place], auction.bidder, auction.value / blur
+        item = auction.items[bid, place]
+        values = auction.value / blur  # prices and surpluses below are in blurs too
 
         def bound_and_slope(prices: Floats) -> tuple[float, Any]:
-            surplus, best = values - np.bincount(bid, prices[item]), np.zeros(self._tenants)
-            np.maximum.at(best, bidder, surplus)
-            weight = np.exp(surplus - best[bidder])
-            totals = np.bincount(bidder, weight, self._tenants) + np.exp(
-                -best
-            )  # or it buys nothing
-            wanted = np.bincount(item, (weight / totals[bidder])[bid], len(prices))
-            return prices @ self._supply + (best + np.log(totals)).sum(), self._supply - wanted
+            surplus = values - np.bincount(bid, prices[item])
+            best = np.zeros(self._tenants)  # taken off first, so that no weight overflows
+            np.maximum.at(best, auction.bidder, surplus)
+            weight = np.exp(surplus - best[auction.bidder])
+            weight_of_nothing = np.exp(-best)
+            totals = np.bincount(auction.bidder, weight, self._tenants) + weight_of_nothing
+            share = weight / totals[auction.bidder]
+            wanted = np.bincount(item, share[bid], len(prices))
+            bound = prices @ self._supply + (best + np.log(totals)).sum()
+            return bound, self._supply - wanted
 
         limits = Bounds(least / blur, np.inf)
         options: Any = {"maxiter": 150, "ftol": 1e-15}
@@ -61,27 +66,32 @@ class Pool:
 
     def dive(self, deadline: Deadline) -> Ints:
         """Accept the bundles that the LP likes best, and solve it again for the rest."""
-        rest, counts = self._auction, np.zeros((self._tenants, len(self._supply)), int)
+        rest = self._auction
+        counts = np.zeros((self._tenants, len(self._supply)), int)
         while len(rest.value) and not deadline.passed:
             relaxation = relax(rest, deadline)
             assert relaxation is not None
-            whole, any_part = ((relaxation.shares > share).sum() for share in (0.99, 1e-6))
-            liked = np.argsort(-relaxation.shares)[: whole + 1 + (any_part - whole) // _DIVE]
+            whole = (relaxation.shares > 0.99).sum()
+            in_part = (relaxation.shares > 1e-6).sum() - whole
+            liked = np.argsort(-relaxation.shares, kind="stable")[: whole + 1 + in_part // _DIVE]
             won = rest.only(np.asarray(greedy(rest, liked)))
             counts[won.bidder] = won.counts()
-            rest = replace(rest, supply=self._supply - counts.sum(axis=0))
-            copies = (rest.items[:, None] == rest.items[..., None]).sum(axis=2)
-            fits = (copies <= np.append(rest.supply, copies.max())[rest.items]).all(axis=1)
-            rest = rest.only(np.flatnonzero(fits & (counts.sum(axis=1)[rest.bidder] == 0)))
+
+            left = self._supply - counts.sum(axis=0)
+            fits = (tally(rest.items, np.arange(len(left)), len(left)) <= left).all(axis=1)
+            unserved = counts.sum(axis=1)[rest.bidder] == 0
+            rest = replace(rest.only(np.flatnonzero(fits & unserved)), supply=left)
         return counts
 
     def choose(self, known: Ints, deadline: Deadline) -> tuple[Ints, bool]:
         """Let CP-SAT improve on a known allocation, and say whether it proved its choice best."""
-        index = {key: i for i, key in enumerate(self._known)}
-        held = [index[key] for key in map(_key, range(self._tenants), known) if key in index]
+        bid_of = {key: bid for bid, key in enumerate(self._known)}
+        keys = (_key(tenant, counts) for tenant, counts in enumerate(known))
+        held = [bid_of[key] for key in keys if key in bid_of]
         outcome = winners(self._auction, deadline, np.array(held, int))
         assert outcome is not None
-        won, counts = self._auction.only(outcome.accepted), np.zeros_like(known)
+        won = self._auction.only(outcome.accepted)
+        counts = np.zeros_like(known)
         counts[won.bidder] = won.counts()
         return counts, outcome.optimal
 

@@ -71,7 +71,8 @@ def _fonts(text: str) -> list[str]:
     for font in installed:
         if missing and font.name not in chosen and "Last Resort" not in font.name:
             covered = missing.intersection(font_manager.get_font(font.fname).get_charmap())
-            chosen += [font.name] * bool(covered)
+            if covered:
+                chosen.append(font.name)
             missing -= covered
     if missing:
         letters = "".join(map(chr, sorted(missing)[:20]))

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 
-from alloclib import checks
 from alloclib.allocation import Allocation
 from alloclib.allocators import METHODS, Method, allocate, method_name, time_limited
-from alloclib.checks import UnsupportedError
 from alloclib.presets import Preset, random_scenario
 from alloclib.scenario import Scenario
+from alloclib.support import checks
+from alloclib.support.checks import UnsupportedError
 from alloclib.utility import CONTEXTS
 from alloclib.views.canvas.drawing import as_text
 from alloclib.views.explorer.places import Places

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from alloclib.allocation import Allocation
 from alloclib.mechanisms.auction import Bid, solve_auction
+from alloclib.support.words import counted
 from alloclib.views.canvas.drawing import as_text
 from alloclib.views.canvas.palette import tenant_colour
 from alloclib.views.panel import result_panel
@@ -14,7 +15,6 @@ from alloclib.views.web.controls import Control
 from alloclib.views.web.flipbook import Flipbook
 from alloclib.views.web.markup import panel
 from alloclib.views.web.tables import cell, filled, row, table
-from alloclib.views.words import counted
 
 Shown: TypeAlias = Allocation | Iterable[Allocation] | Iterable[Bid]
 
@@ -67,7 +67,7 @@ def _auction_panel(bids: list[Bid]) -> str:
     for bid in bids:
         colour, wins = tenant_colour(bidders.index(bid.bidder)), any(bid is w for w in won)
         squares = [filled(colour) if item in bid.items else cell(role="empty") for item in items]
-        value, verdict = cell(f"{bid.value:g}", "number"), cell("wins" * wins)
+        value, verdict = cell(f"{bid.value:g}", "number"), cell("wins" if wins else "")
         rows.append(
             row(cell(as_text(bid.bidder)), *squares, value, verdict, role="now" if wins else "lost")
         )

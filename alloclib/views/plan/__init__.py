@@ -56,6 +56,8 @@ def sheet_of(floor: Scenario, extent: Extent) -> Sheet:
 
 def key_for(floor: Scenario, pointable: bool = True) -> str:
     """Say how to read a floor's plan."""
-    if is_crowded(floor):
-        return _CROWDED_KEY + " Point at a tenant, or tap it, to light its links." * pointable
-    return _KEY
+    if not is_crowded(floor):
+        return _KEY
+    if pointable:
+        return f"{_CROWDED_KEY} Point at a tenant, or tap it, to light its links."
+    return _CROWDED_KEY

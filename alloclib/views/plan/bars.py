@@ -3,7 +3,7 @@
 import math
 
 from alloclib.allocation import Allocation
-from alloclib.checks import Floats
+from alloclib.support.checks import Floats
 from alloclib.views.canvas.drawing import Box, Drawing, Line, Text, disc, shortened, text_width
 from alloclib.views.plan.marks import badges, tenant_disc
 from alloclib.views.words import rate
@@ -12,11 +12,11 @@ _LOWEST_MBPS = 0.01  # where the logarithmic bars start
 
 
 def capacity_bars(
-    result: Allocation, finished: bool = True, floors: Floats | None = None, width: float = 380
+    result: Allocation, finished: bool = True, guarantees: Floats | None = None, width: float = 380
 ) -> Drawing:
     """Draw each tenant's capacity against its minimum and maximum, on a logarithmic scale.
 
-    ``floors``, the guarantees in the context's values, are marked too.
+    ``guarantees``, in the context's values, are marked too.
     """
     floor, row = result.scenario, 24
     names = [shortened(name, 0.24 * width) for name in floor.tenant_names]
@@ -47,8 +47,12 @@ def capacity_bars(
         bars.add(Box(low, y - 8, high - low, 16, "solid"))
         bars.add(Box(left, y - 5, at(mbps) - left, 10, badge[1]))
         bars.add(*(Line([(x, y - 9), (x, y + 9)], "ink", 1.3) for x in (low, high)))
-        if floors is not None and floors[t] > 0:
-            x = low + (high - low) * floors[t] if result.context == "utility" else at(floors[t])
+        if guarantees is not None and guarantees[t] > 0:
+            x = (
+                low + (high - low) * guarantees[t]
+                if result.context == "utility"
+                else at(guarantees[t])
+            )
             bars.add(disc(min(x, right), y, 4, "accent", "paper"))
         colour, worth = ("alarm", "outage") if outage else ("ink", f"{result.utility[t]:.2f}")
         bars.add(Text(right + 48, y, rate(mbps), colour, "end"))

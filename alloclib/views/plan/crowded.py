@@ -71,7 +71,9 @@ def crowded_plan(
             plan.add(*tenant_disc(at, (badges(floor)[t][0], fill), outage, _NUMBERED))
             continue
         words = f"{floor.tenant_names[t]}: {rate(result.capacity_mbps[t])} Mbit/s"
-        words += f"{', in outage,' * outage} from {holding(result, t)}"
+        if outage:
+            words += ", in outage,"
+        words += f" from {holding(result, t)}"
         caption = shrinking((12, 9), Text(12, 9, shortened(words, width - 14), bold=True))
         dot = disc(*at, radius, fill, *(("alarm", 1.8) if outage else ("ink", 0.7)))
         plan.add(Group("tenant", (*links(t), disc(*at, radius + 2, "none"), dot, caption)))

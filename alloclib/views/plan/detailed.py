@@ -71,9 +71,13 @@ def detailed_plan(
     for tenant, (label, at) in enumerate(zip(layout.tenants, discs, strict=True)):
         if math.dist(label.at, at) > 5:  # moved aside: a dot keeps the true place
             plan.add(Line([label.at, at], "muted"), disc(*label.at, 2, "ink"))
-        below = [Text(at[0], at[1] + RADIUS + 11, label.name, "ink", "middle", NAME)]
+        below = (
+            [Text(at[0], at[1] + RADIUS + 11, label.name, "ink", "middle", NAME)]
+            if label.name
+            else []
+        )
         body = tenant_disc(at, badge[tenant], finished and result.in_outage[tenant])
-        plan.add(shrinking(at, *body, *below * bool(label.name)))
+        plan.add(shrinking(at, *body, *below))
     plan.grips = grips(floor, layout.sheet, discs, movable) if movable else []
     return plan
 

@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from alloclib.checks import Floats
 from alloclib.scenario import Scenario
+from alloclib.support.checks import Floats
 from alloclib.views.canvas.drawing import Box, Point, shortened, text_width
 
 Extent: TypeAlias = tuple[Point, Point]

@@ -4,7 +4,7 @@ import textwrap
 from pathlib import Path
 
 from alloclib.allocation import Allocation
-from alloclib.files import FilePath, write_atomically
+from alloclib.support.files import FilePath, write_atomically
 from alloclib.views.canvas.drawing import Box, Drawing, Text
 from alloclib.views.canvas.png import png
 from alloclib.views.plan import floor_plan, key_for
@@ -18,7 +18,7 @@ def save_map(result: Allocation, path: FilePath) -> Path:
     """Write the floor plan and the tenants' capacities as PNG or SVG, by the file's ending."""
     as_svg, floor = map_format(path) == ".svg", result.scenario
     plan = crowded_plan(result, numbered=True) if is_crowded(floor) else floor_plan(result)
-    bars = capacity_bars(result, floors=result.floors, width=min(plan.width, 640))
+    bars = capacity_bars(result, guarantees=result.floors, width=min(plan.width, 640))
     heading = textwrap.wrap(f"{result.method}: {summary(result, ', ')}", int(plan.width / 8))
     key = textwrap.wrap(key_for(floor, pointable=False), int(plan.width / 6))
     top = 10 + 18 * len(heading)

@@ -26,7 +26,7 @@ def tenant_disc(
 ) -> tuple[Shape, ...]:
     """Draw a tenant's number on its colour, in a red ring if it is in outage."""
     number, colour = badge
-    ring = [disc(*at, radius * 1.2, "paper", "alarm", 3)] * bool(outage)
+    ring = [disc(*at, radius * 1.2, "paper", "alarm", 3)] if outage else []
     size = min(14, 2.7 * radius / len(number))
     body = disc(*at, radius * (0.9 if outage else 1), colour, "ink")
     return *ring, body, Text(*at, number, ON_COLOUR, "middle", size, True)

@@ -63,7 +63,7 @@ def replay(
 
 def _page(method: str, frame: Frame, finished: bool = False) -> str:
     plan = floor_plan(frame.state, finished, frame.pending, frame.marked, frame.mark)
-    view = picture(plan) + bars_html(frame.state, finished, frame.floors)
+    view = picture(plan) + bars_html(frame.state, finished, frame.guarantees)
     if frame.board:
         view = f'<div class="beside"><div class="board">{frame.board}</div><div>{view}</div></div>'
     return panel(f"<b>{as_text(method)}</b> {as_text(frame.text)}", view)
@@ -77,4 +77,4 @@ def _ending(result: Allocation) -> Frame:
         rows.append(row(cell(who(floor, tenant)), cell(chips or "nothing")))
     unused = listed(floor.channel_names[c] for c in np.flatnonzero(result.owners < 0))
     board = f"<h4>Who holds what</h4>{table('', rows, 'queue')}<p>Unused: {as_text(unused)}.</p>"
-    return Frame(f"The result: {summary(result)}", result, board, floors=result.floors)
+    return Frame(f"The result: {summary(result)}", result, board, guarantees=result.floors)

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from alloclib.allocation import Allocation, Step
+from alloclib.support.words import counted
 from alloclib.views.replay.bidsheet import BidSheet
 from alloclib.views.replay.frames import Frame, start_of, unit, who
 from alloclib.views.replay.guarantee import guarantee_frames
-from alloclib.views.words import counted, holding, listed, worth
+from alloclib.views.words import holding, listed, worth
 
 _SHOWN = 6  # bids on a board
 _FEW_LINKS = 15  # more shortlisted pairs than this are a tangle on the plan
@@ -80,7 +81,7 @@ def _winners(sheet: BidSheet) -> Iterator[Frame]:
 
     def winning(stressed: int | None) -> dict[str, list[str]]:
         rows = [
-            sheet.bid(t, held, result.values[t], "now" * (t == stressed))
+            sheet.bid(t, held, result.values[t], "now" if t == stressed else "")
             for t, held in enumerate(won)
         ]
         return {f"The winning bids, in {unit(result.context)}": rows}
@@ -90,13 +91,15 @@ def _winners(sheet: BidSheet) -> Iterator[Frame]:
         bids = (
             f"the {counted(int((values >= result.floors[sheet.auction.bidder]).sum()), 'bid')} left"
         )
-        rule = "exactly one from each tenant" + " that has a guarantee" * (not result.floors.all())
+        rule = "exactly one from each tenant"
+        if not result.floors.all():
+            rule += " that has a guarantee"
     text = (
         f"From {bids}, the solver takes {rule}, "
         f"with no channel twice. The {'greatest' if result.optimal else 'best-so-far'} total is "
         f"{worth(result.total, result.context)}."
     )
-    yield Frame(text, result, sheet.grid(winning(None)), floors=result.floors)
+    yield Frame(text, result, sheet.grid(winning(None)), guarantees=result.floors)
     for tenant, name in enumerate(floor.tenant_names):
         better = [
             b for b in sheet.best_bids(tenant) if values[b] > result.values[tenant] * (1 + 1e-9)
@@ -112,11 +115,10 @@ def _winners(sheet: BidSheet) -> Iterator[Frame]:
         board += "<p>A numbered square is a channel that went to that tenant.</p>"
         rivals = sorted({result.owners[c] for c in sheet.items(better[0])} - {tenant, -1})
         text = f"{name} wins {holding(result, tenant)}"
-        text += f", worth {worth(result.values[tenant], result.context)}" * bool(won[tenant])
+        if won[tenant]:
+            text += f", worth {worth(result.values[tenant], result.context)}"
         text += f". Its best bid was {worth(values[better[0]], result.context)}"
-        text += (
-            f", but needs channels won by {listed(floor.tenant_names[t] for t in rivals)}"
-            * bool(rivals)
-        )
+        if rivals:
+            text += f", but needs channels won by {listed(floor.tenant_names[t] for t in rivals)}"
         marked = [(tenant, c) for c in won[tenant]]
-        yield Frame(f"{text}.", result, board, marked=marked, floors=result.floors)
+        yield Frame(f"{text}.", result, board, marked=marked, guarantees=result.floors)

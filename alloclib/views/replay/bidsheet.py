@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Mapping
 import numpy as np
 
 from alloclib.allocation import FREE, Allocation
-from alloclib.checks import Ints
 from alloclib.mechanisms.bids import NO_ITEM, Auction
+from alloclib.support.checks import Ints
 from alloclib.views.canvas.drawing import as_text
 from alloclib.views.plan.marks import badges
 from alloclib.views.replay.frames import FEW_CHANNELS, colour, short_name, who
@@ -48,7 +48,7 @@ class BidSheet:
         """Write a tenant's row of the shortlists, with a plus on each ``extra`` channel."""
         fill = colour(self.floor, tenant)
         cells = [
-            filled(fill, "+" * ((tenant, c) in extra))
+            filled(fill, "+" if (tenant, c) in extra else "")
             if (tenant, c) in pairs
             else cell(role="empty")
             for c in self._channels

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from alloclib.allocation import FREE, Allocation, Step
-from alloclib.checks import Floats
 from alloclib.scenario import Scenario
+from alloclib.support.checks import Floats
 from alloclib.views.canvas.drawing import as_text, shortened
 from alloclib.views.plan.marks import badges
 
@@ -28,7 +28,7 @@ class Frame(NamedTuple):
     pending: Sequence[tuple[int, int]] = ()
     marked: Sequence[tuple[int, int]] = ()
     mark: str = "ink"
-    floors: Floats | None = None
+    guarantees: Floats | None = None
     opens: bool = False
 
 

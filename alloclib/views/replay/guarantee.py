@@ -5,14 +5,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alloclib.checks import Bools, Floats
+from alloclib.support.checks import Bools, Floats
+from alloclib.support.words import counted
 from alloclib.views.canvas.drawing import Box, Drawing, Line, Text, as_text
 from alloclib.views.plan.marks import badges, tenant_disc
 from alloclib.views.replay.bidsheet import BidSheet
 from alloclib.views.replay.frames import Frame, short_name, start_of, unit, who
 from alloclib.views.web.markup import picture
 from alloclib.views.web.tables import cell, row, table
-from alloclib.views.words import brief, counted, listed
+from alloclib.views.words import brief, listed
 
 _ALWAYS_SHOWN = 5  # later halvings get a frame only if they bring a bid back
 
@@ -23,22 +24,24 @@ def guarantee_frames(sheet: BidSheet) -> Iterator[Frame]:
     tries = [step for step in result.steps if step.event in ("infeasible", "feasible")]
     before = None
     for halvings, step in enumerate(tries):
-        floors = step.details["floors"]
-        kept = auction.value >= floors[auction.bidder]
+        guarantees = step.details["floors"]
+        kept = auction.value >= guarantees[auction.bidder]
         unchanged = before is not None and (kept == before).all()
         if unchanged and halvings >= _ALWAYS_SHOWN and step.event == "infeasible":
             continue
         before = kept
         text = (
-            _level(sheet, floors, halvings)
+            _level(sheet, guarantees, halvings)
             + f" It strikes out {(~kept).sum()} of the {len(kept)} bids. "
         )
         names = sheet.floor.tenant_names
-        bidless = [names[t] for t in np.flatnonzero(floors > 0) if t not in auction.bidder[kept]]
+        bidless = [
+            names[t] for t in np.flatnonzero(guarantees > 0) if t not in auction.bidder[kept]
+        ]
         if step.event == "feasible":
             text += (
                 "Every tenant can win one of those left."
-                if floors.all()
+                if guarantees.all()
                 else "A tenant with no guarantee need not win."
             )
         elif bidless:
@@ -46,30 +49,30 @@ def guarantee_frames(sheet: BidSheet) -> Iterator[Frame]:
         else:
             text += "Those left clash, so that not every tenant can win. The guarantee is halved."
         board = f"<h4>Every bid by its value, in {unit(result.context)}</h4>"
-        board += picture(_strips(sheet, floors, kept))
+        board += picture(_strips(sheet, guarantees, kept))
         board += f"<h4>The last bid struck out, and the first left</h4>{_margins(sheet, kept)}"
-        yield Frame(text, start_of(sheet.result), board, floors=floors, opens=True)
+        yield Frame(text, start_of(sheet.result), board, guarantees=guarantees, opens=True)
 
 
-def _level(sheet: BidSheet, floors: Floats, halvings: int) -> str:
+def _level(sheet: BidSheet, guarantees: Floats, halvings: int) -> str:
     result = sheet.result
-    low, high = (f"{value:.3g}" for value in (floors.min(), floors.max()))
-    level = (low if low == high else f"{low} to {high}") + " Mbit/s" * (
-        result.context == "capacity"
-    )
+    low, high = (f"{value:.3g}" for value in (guarantees.min(), guarantees.max()))
+    level = low if low == high else f"{low} to {high}"
+    if result.context == "capacity":
+        level += " Mbit/s"
     if halvings:
         return f"After {counted(halvings, 'halving')} the guarantee is {level}."
     assert result.halvings is not None
-    if result.halvings.any() and np.array_equal(floors, np.asarray(result.floors)):
+    if result.halvings.any() and np.array_equal(guarantees, np.asarray(result.floors)):
         lowered = listed(sheet.floor.tenant_names[t] for t in np.flatnonzero(result.halvings))
         return f"The guarantee, lowered only for {lowered}, is {level}."
     return f"The guarantee is {level}."
 
 
-def _strips(sheet: BidSheet, floors: Floats, kept: Bools) -> Drawing:
+def _strips(sheet: BidSheet, guarantees: Floats, kept: Bools) -> Drawing:
     floor, auction, left, right = sheet.floor, sheet.auction, 34, 262
     logarithmic = sheet.result.context == "capacity"
-    top = math.ceil(math.log10(max(auction.value.max(initial=0), floors.max(), 10)))
+    top = math.ceil(math.log10(max(auction.value.max(initial=0), guarantees.max(), 10)))
     ticks = [10.0**e for e in range(-2, top + 1)] if logarithmic else [0, 0.25, 0.5, 0.75, 1]
 
     def at(value: float) -> float:
@@ -85,7 +88,7 @@ def _strips(sheet: BidSheet, floors: Floats, kept: Bools) -> Drawing:
     )
     strips.add(*(Text(at(tick), bottom + 10, f"{tick:g}", "muted", "middle", 12) for tick in ticks))
     for tenant, badge in enumerate(badges(floor)):
-        y, mine, cut = 29 + 26 * tenant, auction.bidder == tenant, at(floors[tenant])
+        y, mine, cut = 29 + 26 * tenant, auction.bidder == tenant, at(guarantees[tenant])
         strips.add(
             *tenant_disc((12, y), badge, radius=9), Box(left, y - 10, right - left, 20, "floor")
         )

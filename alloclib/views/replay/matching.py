@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from alloclib.allocation import Allocation
+from alloclib.support.words import counted
 from alloclib.views.replay.frames import FEW_CHANNELS, Frame, Moment, chip, moments, who
 from alloclib.views.replay.plain import pairs_in_words
 from alloclib.views.web.tables import cell, row, table
-from alloclib.views.words import brief, counted
+from alloclib.views.words import brief
 
 _LEGEND = (
     '<p><span class="chip new" style="--c:var(--solid);color:var(--ink)">proposed now</span> '

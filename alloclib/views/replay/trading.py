@@ -7,13 +7,14 @@ import numpy as np
 
 from alloclib.allocation import FREE, Allocation, Step
 from alloclib.scenario import Scenario
+from alloclib.support.words import counted
 from alloclib.views.canvas.drawing import Drawing, Group, Text, arrow, as_text
 from alloclib.views.plan.marks import badges, tenant_disc
 from alloclib.views.replay.frames import Frame, colour, moments, short_name, unit, who
 from alloclib.views.replay.plain import pairs_in_words
 from alloclib.views.web.markup import picture
 from alloclib.views.web.tables import cell, filled, row, table
-from alloclib.views.words import brief, counted
+from alloclib.views.words import brief
 
 
 def trading_frames(result: Allocation) -> Iterator[Frame]:
@@ -29,7 +30,8 @@ def trading_frames(result: Allocation) -> Iterator[Frame]:
         names = [floor.tenant_names[tenant] for tenant, _ in step.pairs]
         if step.event == "deal":
             text = f"Round {rounds} deals {counted(len(left), 'channel')} at random."
-            text += " Each tenant points at whoever was dealt its favourite." * bool(pointers)
+            if pointers:
+                text += " Each tenant points at whoever was dealt its favourite."
         elif step.event == "award":
             text = "Trading is switched off, so each tenant keeps what it was dealt."
         elif len(names) == 1:
@@ -99,7 +101,9 @@ def _gains(
         tenant, cells = deal.pairs[i][0], []
         for j in columns:
             gain = brief(deal.details["gains"][i, j], result.context)
-            role = "dealt" * (i == j) + " gone" * (i not in left or j not in left)
+            role = "dealt" if i == j else ""
+            if i not in left or j not in left:
+                role += " gone"
             pointed = pointers.get(i) == j
             cells.append(
                 filled(colour(floor, tenant), gain, role)

@@ -30,7 +30,7 @@ def raffle_frames(result: Allocation) -> Iterator[Frame]:
                 weight = f"{weights[t]:.3g}" if weights[t] >= 1e-3 else "≈0"
                 chance = [cell(weight, "number"), bar(odds[t], colour(floor, t))]
                 chance.append(cell(f"{odds[t]:.0%}", "number"))
-            rows.append(row(cell(who(floor, t)), link, *chance, role="now" * (t == winner)))
+            rows.append(row(cell(who(floor, t)), link, *chance, role="now" if t == winner else ""))
         name = floor.channel_names[channel]
         header = ["", "link", _WEIGHTS[result.method], "chance", ""]
         board = f"<h4>The draw for {as_text(name)}</h4>{table(header, rows)}"
@@ -83,7 +83,7 @@ def _turn(moment: Moment, order: Sequence[int]) -> tuple[str, str]:
             bar(values[t] / (values.max() or 1), colour(floor, t)),
             cell(brief(values[t], context), "number"),
             cell(notes[t], "number"),
-            role="now" * (t == tenant),
+            role="now" if t == tenant else "",
         )
         for t in [*order, *(t for t in tenants if t not in order)]
     ]
@@ -96,7 +96,9 @@ def _choice(moment: Moment) -> tuple[str, str]:
     ((tenant, channel),), gains = step.pairs, step.details.get("gains")
     name, free = floor.channel_names[channel], np.flatnonzero(before.owners == FREE)
     if gains is None:
-        chips = "".join(chip(floor, c, tenant, "new" * int(c == channel)) for c in free.tolist())
+        chips = "".join(
+            chip(floor, c, tenant, "new" if c == channel else "") for c in free.tolist()
+        )
         text = f"Its first pick is made at random, and is {name}."
         return text, f"<h4>{who(floor, tenant)} picks at random</h4>{chips}"
     rows = []
@@ -104,12 +106,12 @@ def _choice(moment: Moment) -> tuple[str, str]:
         offered = free[floor.station_of[free] == station]
         gain = gains[offered[0]]
         cells = [
-            cell("".join(chip(floor, c, tenant, "new" * int(c == channel)) for c in offered)),
+            cell("".join(chip(floor, c, tenant, "new" if c == channel else "") for c in offered)),
             bar(max(gain, 0) / (gains[free].max() or 1), colour(floor, tenant)),
             cell(brief(gain, context), "number"),
-            cell("blocked" * int(floor.blocked[tenant, station])),
+            cell("blocked" if floor.blocked[tenant, station] else ""),
         ]
-        rows.append(row(*cells, role="now" * (channel in offered)))
+        rows.append(row(*cells, role="now" if channel in offered else ""))
     header = ["free", f"gain, {unit(context)}", "", ""]
     which = "the last channel" if len(free) == 1 else "its best gain"
     text = f"It takes {name}, {which}: {worth(gains[channel], context)}."

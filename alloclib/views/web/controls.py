@@ -64,7 +64,7 @@ class Control:
             return f'<input type="hidden" value="{self.start}">'
         if self.kind == "menu":
             options = "".join(
-                f'<option value="{i}"{" selected" * (i == self.start)}>{label}</option>'
+                f'<option value="{i}"{" selected" if i == self.start else ""}>{label}</option>'
                 for i, label in enumerate(labels)
             )
             return f'<label>{name}<select aria-label="{name}">{options}</select></label>'

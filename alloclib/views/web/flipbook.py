@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from html import escape
 from pathlib import Path
 
-from alloclib.files import FilePath, write_atomically
+from alloclib.support.files import FilePath, write_atomically
 from alloclib.views.canvas.drawing import as_text
 from alloclib.views.web.controls import Control, form
 from alloclib.views.web.markup import asset, footer, styles

@@ -52,7 +52,7 @@ def panel(heading: str, *parts: Drawing | str) -> str:
 def footer(key: str, notes: Iterable[str] = ()) -> str:
     """Write how to read a figure, and the notes on its site."""
     items = "".join(f"<li>{as_text(note)}</li>" for note in notes)
-    listed = f'<ul class="notes" aria-label="Notes on the site">{items}</ul>' * bool(items)
+    listed = f'<ul class="notes" aria-label="Notes on the site">{items}</ul>' if items else ""
     return f'<p class="key">{as_text(key)}</p>{listed}'
 
 

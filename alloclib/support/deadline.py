@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Iterator
 
-from alloclib import checks
+from alloclib.support import checks
 
 GRACE = 0.5
 """The seconds that a first answer may take, however short the time limit."""
@@ -42,11 +42,13 @@ class Deadline:
 
     def blocks(self, count: int) -> Iterator[slice]:
         """Cut work on ``count`` things into slices of a fraction of a second, until time is up."""
-        start, size = 0, 64 if self.limited else count
+        start = 0
+        size = 64 if self.limited else count
         while start < count and (before := self.left):
             yield slice(start, start + size)
             start += size
-            size *= 2 if before - self.left < 0.1 else 1
+            if before - self.left < 0.1:
+                size *= 2
 
     def part(self, share: float = 1, plus: float = 0) -> "Deadline":
         """Return the deadline for a share of the time that remains, ``plus`` some seconds."""

@@ -6,12 +6,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from alloclib.checks import Floats, Ints
+from alloclib.support.checks import Floats, Ints
 
 Compute: TypeAlias = Callable[[Ints, Ints], Floats]
 
 MAX_ENTRIES = 2_000_000
 _SMALL = 4  # channels; most bundles that a method meets are no larger
+_MOST_PREFETCHED = 5000
 
 
 class Memo:
@@ -32,27 +33,29 @@ class Memo:
     def look_up(self, tenants: Ints, counts: Ints, compute: Compute) -> Floats:
         """Return the capacities of bundles that lie within the supply."""
         keys = np.asarray(counts.astype(int, copy=False) @ self._strides + tenants * self._bundles)
-        rates = self._table[keys]
-        if (unknown := np.isnan(rates)).any():
-            new = np.sort(keys[unknown])
-            self._fill(new[np.append(True, new[1:] != new[:-1])], compute)
-            rates = self._table[keys]
-        return np.asarray(rates)
+        unknown = np.isnan(self._table[keys])
+        if unknown.any():
+            wanted = np.sort(keys[unknown])
+            is_new = np.append(True, wanted[1:] != wanted[:-1])  # quicker than np.unique
+            self._fill(wanted[is_new], compute)
+        return np.asarray(self._table[keys])
 
     def prefetch(self, compute: Compute) -> None:
         """Compute all small bundles in one batch, which costs less than a few calls of one."""
-        if not self._prefetched:
-            self._prefetched = True
-            keys, sizes = np.zeros(1, int), np.zeros(1, int)
-            for most, stride in zip(self._supply.tolist(), self._strides, strict=True):
-                parent, taken = np.nonzero(sizes[:, None] + np.arange(most + 1) <= _SMALL)
-                keys, sizes = keys[parent] + taken * stride, sizes[parent] + taken
-            if len(keys) * self._tenants < 5000:
-                self._fill(
-                    (keys + self._bundles * np.arange(self._tenants)[:, None]).ravel(), compute
-                )
+        if self._prefetched:
+            return
+        self._prefetched = True
+        bundles, sizes = np.zeros(1, int), np.zeros(1, int)
+        for most, stride in zip(self._supply.tolist(), self._strides, strict=True):
+            parent, taken = np.nonzero(sizes[:, None] + np.arange(most + 1) <= _SMALL)
+            bundles = bundles[parent] + taken * stride
+            sizes = sizes[parent] + taken
+        keys = bundles + self._bundles * np.arange(self._tenants)[:, None]
+        if keys.size < _MOST_PREFETCHED:
+            self._fill(keys.ravel(), compute)
 
     def _fill(self, keys: Ints, compute: Compute) -> None:
+        """Read the keys' digits back as counts, in 32 bits since that divides faster."""
         tenants, bundles = np.divmod(keys, self._bundles)
         counts = bundles[:, None].astype(np.uint32) // self._strides.astype(np.uint32)
         counts[:, :-1] -= counts[:, 1:] * (self._supply[:-1] + 1).astype(np.uint32)

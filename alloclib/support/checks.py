@@ -1,6 +1,7 @@
 """Argument checks whose errors name the value and say what is allowed."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from numbers import Integral, Real
 from typing import Any, TypeAlias
@@ -29,8 +30,11 @@ def whole(name: str, value: object, least: int = 0) -> int:
 def number(name: str, value: object, above: float = -math.inf, below: float = math.inf) -> float:
     """Return ``value`` if it is a finite number strictly between the limits."""
     if isinstance(value, bool) or not isinstance(value, Real) or not above < float(value) < below:
-        limits = [f" above {above:g}"] * (above > -math.inf)
-        limits += [f" below {below:g}"] * (below < math.inf)
+        limits = []
+        if above > -math.inf:
+            limits.append(f" above {above:g}")
+        if below < math.inf:
+            limits.append(f" below {below:g}")
         raise ValueError(f"{name} must be a finite number{' and'.join(limits)}; got {value!r}")
     return float(value)
 
@@ -85,6 +89,34 @@ def quotas(name: str, value: Quota, members: int) -> list[int]:
     if np.ndim(value) == 0:
         return [whole(name, value)] * members
     return list(spread(name, tallies(name, value), (members,)).tolist())
+
+
+def points(name: str, values: object) -> Floats:
+    """Copy ``values`` to an array of one or more (x, y) pairs."""
+    xy = array(name, values)
+    if xy.ndim != 2 or xy.shape[1] != 2 or not len(xy):
+        raise ValueError(f"{name} must hold one or more (x, y) pairs; got shape {xy.shape}")
+    return xy
+
+
+def size(value: Sequence[float]) -> tuple[float, float]:
+    """Return ``value`` as a positive width and height."""
+    if np.shape(value) != (2,):
+        raise ValueError(f"size must be (width, height) in metres; got {value!r}")
+    return number("size", value[0], above=0), number("size", value[1], above=0)
+
+
+def names(name: str, values: Sequence[str], prefix: str, count: int) -> tuple[str, ...]:
+    """Return ``count`` distinct names: ``values``, or else the prefix with a number."""
+    if isinstance(values, str) and values and count == 1:
+        values = [values]
+    given = tuple(map(str, values)) or tuple(f"{prefix}{i + 1}" for i in range(count))
+    if len(given) != count:
+        raise ValueError(f"{name} must hold {count} names; got {len(given)}")
+    commonest, uses = Counter(given).most_common(1)[0]
+    if uses > 1:
+        raise ValueError(f"{name} must be distinct; {commonest!r} is used {uses} times")
+    return given
 
 
 def generator(seed: Seed, stream: int) -> np.random.Generator:

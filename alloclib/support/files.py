@@ -1,4 +1,4 @@
-"""Writing a file so that it is either whole or absent."""
+"""Paths as users type them, and writing a file so that it is either whole or absent."""
 
 import os
 import secrets
@@ -10,13 +10,22 @@ from typing import TypeAlias
 FilePath: TypeAlias = str | os.PathLike[str]
 
 
+def as_path(path: FilePath) -> Path:
+    """Take a path from the user, and expand a leading ``~`` as a shell would."""
+    expanded = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own fails on "~draft.csv")
+    if expanded.parts[:1] == ("~",):  # it was "./~", which must not be expanded a second time
+        return expanded.absolute()
+    return expanded
+
+
 def write_atomically(path: FilePath, content: bytes, replace: bool = True) -> Path:
     """Write beside ``path``, flush to disk, then rename. A failure leaves any old file intact.
 
     A file that is replaced keeps its permissions. Without ``replace``, one that exists raises
     ``FileExistsError``, however close together two writers come.
     """
-    target = Path(path).resolve()
+    path = as_path(path)
+    target = path.resolve()
     partial = target.with_name(f".{secrets.token_hex(8)}.partial")
     try:
         with partial.open("xb") as file:
@@ -34,7 +43,7 @@ def write_atomically(path: FilePath, content: bytes, replace: bool = True) -> Pa
     finally:
         if partial.exists():
             partial.unlink()
-    return Path(path)
+    return path
 
 
 def _create(partial: Path, target: Path) -> None:
