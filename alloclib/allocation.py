@@ -122,6 +122,18 @@ class Allocation(Frozen):
         return self.capacity_mbps < self.scenario.min_mbps
 
     @cached_property
+    def margin_db(self) -> Floats:
+        """The dB that all of a tenant's links can lose, against the interference, before an outage.
+
+        It is negative in outage, and minus infinity with no capacity at all. Under your own
+        connectivity function it is NaN, since nothing says how that depends on power.
+        """
+        floor = self.scenario
+        if floor.connectivity is not None:
+            return locked(np.full(floor.tenants, np.nan))
+        return locked(floor.radio.margin_db(self.capacity_mbps, floor.min_mbps))
+
+    @cached_property
     def _metrics(self) -> dict[str, Floats]:
         return measure(self.scenario, self.context, self.capacity_mbps)
 

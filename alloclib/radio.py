@@ -1,5 +1,6 @@
 """Propagation: path loss, and which links an obstacle blocks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import NamedTuple
 
@@ -22,7 +23,8 @@ class Radio:
     Attributes:
         bandwidth_mhz: Bandwidth of one channel.
         epsilon: Outage probability that a tenant tolerates.
-        interference_dbm: Interference power, the same on every link.
+        interference_dbm: The noise and interference that every link has. A station that shares
+            its frequency with others adds theirs; see ``Scenario.frequency``.
         path_loss_exponent: Path loss grows by ten times this, in dB, per decade of distance.
         reference_loss_db: Path loss at the reference distance.
         reference_m: The reference distance.
@@ -58,12 +60,49 @@ class Radio:
         loss: Floats = self.reference_loss_db + 10 * self.path_loss_exponent * decades
         return loss
 
-    def sir(self, rx_dbm: ArrayLike, k_factor: ArrayLike | None = None) -> Floats:
+    def link_interference_dbm(self, rx_dbm: Floats, frequency: Sequence[str | None]) -> Floats:
+        """Return the interference on links received at ``rx_dbm``, tenants × stations.
+
+        To the constant, a link adds what its tenant receives from every other station with the
+        same label, in milliwatts. This is the worst case, in which all of them are always sending.
+
+        :meta private:
+        """
+        labels = np.array([label or "" for label in frequency])
+        interferes = (labels[:, None] == labels) & (labels != "")
+        np.fill_diagonal(interferes, False)
+        received = 10 ** ((rx_dbm - self.interference_dbm) / 10)  # in units of the constant
+        return np.asarray(self.interference_dbm + 10 * np.log10(1 + received @ interferes))
+
+    def margin_db(self, mbps: Floats, min_mbps: Floats) -> Floats:
+        r"""Return the dB that links can lose before their capacity falls to ``min_mbps``.
+
+        A bundle's threshold :math:`t = 2^{C/B} - 1` is in proportion to its links' strength.
+
+        :meta private:
+        """
+
+        def log_threshold(rate: Floats) -> Floats:
+            bits = rate / self.bandwidth_mhz
+            with np.errstate(divide="ignore"):  # 2**bits itself could overflow
+                return np.asarray(bits * np.log10(2) + np.log10(-np.expm1(-bits * np.log(2))))
+
+        return self.db_per_decade * (log_threshold(mbps) - log_threshold(min_mbps))
+
+    def sir(
+        self,
+        rx_dbm: ArrayLike,
+        k_factor: ArrayLike | None = None,
+        interference_dbm: ArrayLike | None = None,
+    ) -> Floats:
         """Return the outage formula's g for a signal received at ``rx_dbm``.
 
         The link's ``k_factor``, a clear link's by default, matters only if ``rx_power`` is total.
+        Its ``interference_dbm`` is the constant one by default.
         """
-        ratio: Floats = 10 ** (np.subtract(rx_dbm, self.interference_dbm) / self.db_per_decade)
+        if interference_dbm is None:
+            interference_dbm = self.interference_dbm
+        ratio: Floats = 10 ** (np.subtract(rx_dbm, interference_dbm) / self.db_per_decade)
         if self.rx_power == "total":
             return ratio / np.add(self.k_factor if k_factor is None else k_factor, 1)
         return ratio

@@ -58,6 +58,10 @@ class Scenario(Frozen):
         station_xy: Positions in metres, stations × 2.
         power_dbm: Transmit power, per station.
         channels: Number of channels, per station.
+        frequency: A label per station, such as ``"a"`` or 2437, kept as text. Stations with the
+            same label use the same channels and always send, so they interfere with one another,
+            even one with no channels to give. A station labelled ``None`` has spectrum to itself.
+            ``None`` in place of the labels says that of all, as the paper does.
         min_mbps: The rate below which a tenant is in outage, per tenant.
         max_mbps: The rate above which a tenant gains no utility, per tenant.
         link_rx_dbm: Received powers that replace the computed ones, tenants × stations.
@@ -85,6 +89,7 @@ class Scenario(Frozen):
     channels: Ints
     min_mbps: Floats
     max_mbps: Floats
+    frequency: tuple[str | None, ...] | None = None
     link_rx_dbm: Floats = dataclasses.field(default_factory=lambda: np.array(np.nan))
     link_k: Floats = dataclasses.field(default_factory=lambda: np.array(np.nan))
     obstacles: tuple[Obstacle, ...] = ()
@@ -122,6 +127,7 @@ class Scenario(Frozen):
         self._set(
             tenant_names=checks.names("tenant_names", self.tenant_names, "T", tenants),
             station_names=checks.names("station_names", self.station_names, "S", stations),
+            frequency=checks.labels("frequency", self.frequency, stations),
             obstacles=tuple(_obstacle(*obstacle) for obstacle in self.obstacles),
             size=None if self.size is None else checks.size(self.size),
         )
@@ -132,7 +138,8 @@ class Scenario(Frozen):
                 )
         if self.connectivity is not None and not callable(self.connectivity):
             raise ValueError(f"connectivity must be a function or None; got {self.connectivity!r}")
-        checks.array("sir_db", self.sir_db, "below 300 dB", lambda x: x < 300)
+        over_noise = self.rx_dbm - self.radio.interference_dbm
+        checks.array("sir_db", over_noise, "below 300 dB", lambda x: x < 300)
 
     def replace(self, **changes: Any) -> "Scenario":
         """Return a copy with some fields changed. Fields of the radio model may be named too."""
@@ -156,13 +163,18 @@ class Scenario(Frozen):
         if self.reading_notes is None:
             return []
         radio, readings = self.radio, self.link_rx_dbm
+        labels = self.frequency or (None,) * self.stations
+        labelled = np.array([label is not None for label in labels])
         doubts = [
             notes.degrees(np.vstack([self.tenant_xy, self.station_xy])),
             notes.drowned(readings, radio.interference_dbm, Radio().interference_dbm),
-            notes.unmeasured(readings, self.channels),
+            notes.unmeasured(readings, (self.channels > 0) | labelled),
         ]
         if radio.rx_power == "scattered":
             doubts.append(notes.flattered(self.k_factor[np.isfinite(readings)], radio.k_factor))
+        if not np.isnan(readings).all():
+            doubts.append(notes.unlabelled(self.station_names, labelled, self.channels))
+        doubts.append(notes.overlapping(labels, radio.bandwidth_mhz))
         return [*self.reading_notes, *filter(None, doubts)]
 
     @cached_property
@@ -196,14 +208,21 @@ class Scenario(Frozen):
         return locked(np.where(np.isnan(self.link_rx_dbm), computed, self.link_rx_dbm))
 
     @cached_property
+    def link_interference_dbm(self) -> Floats:
+        """The radio's interference plus the other stations' on a frequency, tenants × stations."""
+        if self.frequency is None:
+            return locked(np.full(self.rx_dbm.shape, self.radio.interference_dbm))
+        return locked(self.radio.link_interference_dbm(self.rx_dbm, self.frequency))
+
+    @cached_property
     def sir_db(self) -> Floats:
         """Received power less interference, in dB, tenants × stations."""
-        return locked(self.rx_dbm - self.radio.interference_dbm)
+        return locked(self.rx_dbm - self.link_interference_dbm)
 
     @cached_property
     def sir(self) -> Floats:
         """The outage formula's g, linear, tenants × stations. See ``Radio.rx_power``."""
-        return locked(self.radio.sir(self.rx_dbm, self.k_factor))
+        return locked(self.radio.sir(self.rx_dbm, self.k_factor, self.link_interference_dbm))
 
     @cached_property
     def k_factor(self) -> Floats:

@@ -33,3 +33,15 @@ def with_column(table, heading, *cells):
     lines = table.splitlines()
     cells = (heading, *(cells if len(cells) > 1 else cells * (len(lines) - 1)))
     return "".join(f"{line},{cell}\n" for line, cell in zip(lines, cells, strict=True))
+
+
+APART = with_column(SMALL, "frequency", "a", "b", "", "")
+REUSE = """kind,name,x,y,power_dbm,channels,frequency,min_mbps,max_mbps
+station,AP1,0,0,20,1,2437,,
+station,AP2,40,0,20,1,2437,,
+station,AP3,20,30,20,1,2462,,
+station,Canteen,60,30,20,0,2462,,
+tenant,Saw,5,3,,,,5,200
+tenant,Drill,35,3,,,,5,200
+"""
+REUSE_SURVEY = "tenant,AP1,AP2,AP3,Canteen\nSaw,-45,-60,-70,-95\nDrill,-52,-50,-66,-88\n"

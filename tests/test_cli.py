@@ -140,10 +140,10 @@ def test_notes_are_printed_and_carried_by_json(run):
     site = "hall.csv --links links.csv --not-heard 31 --not-heard 44 --unmeasured not-heard"
     floor = al.read_site("hall.csv", "links.csv", not_heard=[31, 44], unmeasured="not-heard")
     notes = floor.notes + al.explain(al.allocate(floor))
-    assert len(floor.notes) == 3 and len(notes) > 3
+    assert len(floor.notes) == 4 and len(notes) > 4
     assert json.loads(run(f"allocate {site} --json")[1])["notes"] == notes
     assert run(f"allocate {site}")[1].endswith("".join(f"\nNote: {n}" for n in notes) + "\n")
-    assert run(f"compare {site} --methods GS")[1].count("Note: ") == 3
+    assert run(f"compare {site} --methods GS")[1].count("Note: ") == 4
     assert json.loads(run("allocate hall.csv --json")[1])["notes"] == []
     assert "Note" not in run("allocate hall.csv")[1]
 

@@ -7,7 +7,7 @@ from alloclib import __version__
 from alloclib.allocators import METHODS, PAPER_METHODS
 
 RADIO_OPTIONS = {
-    "interference_dbm": "interference power (default -50)",
+    "interference_dbm": "noise, and interference from outside the site (default -50)",
     "bandwidth_mhz": "bandwidth of one channel (default 20)",
     "epsilon": "tolerated outage probability (default 1e-9)",
     "path_loss_exponent": "path-loss exponent (default 2)",

@@ -81,7 +81,8 @@ def _compare(arguments: Namespace) -> str:
             except checks.UnsupportedError as error:
                 results[name] = error
     unit = "capacity in Mbit/s" if arguments.context.lower() == "capacity" else "utility"
-    table = f"Total, minimum and fairness measure {unit}.\n\n{text.comparison(results)}"
+    heading = f"Total, minimum and fairness measure {unit}. The margin is the least of any tenant."
+    table = f"{heading}\n\n{text.comparison(results)}"
     return text.with_notes(table, [*site.notes, *runs.notes()])
 
 

@@ -65,6 +65,9 @@ class Header:
         for column, candidates in found.items():
             own = (key(column), key(column) + "m")
             exact = {i: h for i, h in candidates.items() if key(self.header[i]) in own}
+            if column == "frequency":  # a number and its MHz say the same, so one will do
+                first = min(exact or candidates)
+                exact = {first: candidates[first]}
             self.take(column, exact or candidates)
 
     def take(self, column: str, candidates: Mapping[int, Heading]) -> None:
@@ -114,6 +117,8 @@ class Header:
                 name = absent[close[0]]
                 cause = f"is this meant to be {name}{_MEANINGS.get(name, '')}? "
                 cause += "If so, correct it; if not, rename it"
+                if name == "channels":
+                    cause += ". Head a channel number 'frequency', and add a column 'channels'"
                 raise SiteError(self.sheet.place, cause, self.line, repr(text))
 
     def heed_titles(self) -> None:

@@ -10,12 +10,13 @@ from alloclib.sites.vocabulary import key, kind_of
 from alloclib.support.files import FilePath
 
 COLUMNS = (
-    "kind", "name", "x", "y", "z", "power_dbm", "channels", "min_mbps", "max_mbps", "x2", "y2",
-    "value", "unit",
+    "kind", "name", "x", "y", "z", "power_dbm", "channels", "frequency", "min_mbps", "max_mbps",
+    "x2", "y2", "value", "unit",
 )  # fmt: skip
 LIMITS = {"station": 500, "tenant": 500, "obstacle": 1000, "setting": 100}
 
 _BASICS = COLUMNS[:4]
+_INCIDENTAL = {"unit", "frequency"}  # headings that a sheet may have for other reasons
 _SETTINGS, _PLACES, _ALL_BASICS = 3, 4, 6  # scores of a header
 _OWN_COLUMNS = {
     "station": ("power_dbm", "channels"),
@@ -51,7 +52,7 @@ def rows_by_kind(path: FilePath, reading: Reading) -> dict[str, list[Row]]:
             reading.unused[table.sheet] = f"The {kind}s are those of {other.sheet.title!r}."
             break
         else:
-            table.refuse_misspellings(COLUMNS[:-1])
+            table.refuse_misspellings(c for c in COLUMNS if c not in _INCIDENTAL)
             table.heed_titles()
             table.used("site")
             for kind in rows:
@@ -69,7 +70,9 @@ def _score(cells: list[Cell]) -> int:
     found = columns_in(cells, COLUMNS)
     if {"x", "y"} <= found:
         return 2 + len(found & set(_BASICS))
-    return _SETTINGS if found - {"unit"} == {"name", "value"} else min(len(found & set(_BASICS)), 2)
+    if found - _INCIDENTAL == {"name", "value"}:
+        return _SETTINGS
+    return min(len(found & set(_BASICS)), 2)
 
 
 def _contents(table: Table) -> tuple[int, Table, dict[str, list[Row]]] | None:

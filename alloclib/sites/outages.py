@@ -6,6 +6,8 @@ import numpy as np
 
 from alloclib.allocation import Allocation
 from alloclib.allocators import allocate, time_limited
+from alloclib.scenario import Scenario
+from alloclib.support.checks import Ints
 from alloclib.support.words import few
 
 
@@ -24,7 +26,9 @@ def explain(result: Allocation, seed: int = 0, time_limit: float | None = None) 
 
 def findings(result: Allocation, serve: Callable[[], Allocation]) -> list[str]:
     """Do as :func:`explain`, with ``serve`` to give SERVE's allocation if it is needed."""
-    return [*_unmeasured(result), *(_outages(result, serve) if result.outages else ())]
+    if not result.outages:
+        return [*_unmeasured(result)]
+    return [*_unmeasured(result), *_neighbours(result), *_outages(result, serve)]
 
 
 def _unmeasured(result: Allocation) -> Iterator[str]:
@@ -36,6 +40,47 @@ def _unmeasured(result: Allocation) -> Iterator[str]:
             f"Links in use that were computed and not measured ({len(links):,} of {used.sum():,}): "
             f"{few(names)}."
         )
+
+
+def _neighbours(result: Allocation) -> Iterator[str]:
+    """Name the worst interferer of each tenant that sharing a frequency keeps in outage."""
+    floor = result.scenario
+    if floor.frequency is None:
+        return
+    apart = floor.replace(frequency=range(floor.stations))
+    named = []
+    for tenant in np.flatnonzero(result.in_outage).tolist():
+        bundle = _spoilt_bundle(result, apart, tenant)
+        interfered = floor.link_interference_dbm[tenant] > floor.radio.interference_dbm
+        if bundle is None or not interfered.any():
+            continue
+        loss = apart.single_mbps[tenant] - floor.single_mbps[tenant]
+        link = np.where((bundle > 0) & interfered, loss, -np.inf).argmax()
+        sharing = np.array([label == floor.frequency[link] for label in floor.frequency])
+        sharing[link] = False
+        loudest = np.where(sharing, floor.rx_dbm[tenant], -np.inf).argmax()
+        stations = floor.station_names
+        named.append(f"{floor.tenant_names[tenant]} ({stations[loudest]}, over {stations[link]})")
+    if named:
+        yield (
+            "In outage because stations share a frequency, with the one that interferes most: "
+            f"{few(named)}."
+        )
+
+
+def _spoilt_bundle(result: Allocation, apart: Scenario, tenant: int) -> Ints | None:
+    """Find a bundle that fails a tenant, and would serve it if the stations were ``apart``.
+
+    Its own is tried, then its best station's channels, then every channel.
+    """
+    floor = result.scenario
+    best = np.where(floor.channels > 0, apart.single_mbps[tenant], -1).argmax()
+    at_best = np.where(np.arange(floor.stations) == best, floor.channels, 0)
+    for bundle in result.counts[tenant], at_best, floor.channels:
+        shared, alone = floor.capacity(tenant, bundle), apart.capacity(tenant, bundle)
+        if shared < floor.min_mbps[tenant] <= alone:
+            return np.asarray(bundle)
+    return None
 
 
 def _outages(result: Allocation, serve: Callable[[], Allocation]) -> Iterator[str]:

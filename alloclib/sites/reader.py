@@ -9,6 +9,7 @@ import numpy as np
 
 from alloclib.radio import Obstacle, Radio
 from alloclib.scenario import RULE_CHOICES, Rules, Scenario
+from alloclib.sites.frequencies import read_frequencies
 from alloclib.sites.kinds import rows_by_kind
 from alloclib.sites.links import UNMEASURED, with_links
 from alloclib.sites.reading import Reading
@@ -48,7 +49,7 @@ def read_site(
     Args:
         path: The site file.
         links: A file of measured links, which replace the computed ones.
-        interference_dbm: Interference power.
+        interference_dbm: Noise and interference, apart from that of the site's own stations.
         bandwidth_mhz: Bandwidth of one channel.
         epsilon: The outage probability that tenants tolerate.
         path_loss_exponent: The path-loss exponent.
@@ -82,6 +83,7 @@ def read_site(
         station_xy=np.array([_point(row) for row in stations]),
         power_dbm=np.array([row.number("power_dbm", -60, 80) for row in stations]),
         channels=np.array(_channels(stations)),
+        frequency=tuple(read_frequencies(rows)),
         tenant_names=tuple(row.name("name") for row in tenants),
         tenant_xy=np.array([_point(row) for row in tenants]),
         min_mbps=low,

@@ -16,7 +16,7 @@ from alloclib.sites.vocabulary import (
     units,
 )
 
-_NAMES = ("name", "tenant", "station")
+_NAMES = ("name", "tenant", "station", "frequency")
 _UNCLEAR_UNITS = {"ft", "feet", "foot", "px", "pixel", "pixels", "deg", "degrees"}
 
 
@@ -64,6 +64,9 @@ class Table(Header):
         unheaded = (f"number {i + 1} (no heading)" for i in sorted(self._unheaded))
         for text in chain(map(repr, self._passed_over()), unheaded):
             self.reading.note(f"Columns of {where.replace('{}', '')} passed over: {{}}.", text)
+        has_stations = "channels" in self.headings and "frequency" not in self.headings
+        if has_stations and "channel" in map(key, self._passed_over()):
+            self.reading.note("To let stations on one channel interfere, head it 'frequency'.")
         for column, heading in self.headings.items():
             if column in COLUMNS and heading.word != COLUMNS[column].words.partition(",")[0]:
                 self.reading.note("Read {}.", f"{self.written(column)!r} as {column}")

@@ -36,6 +36,12 @@ COLUMNS = {
     "unit": Column("unit, units, length unit"),
     "power_dbm": Column("power, tx power, transmit power, tx, eirp", "power"),
     "channels": Column("channels, channel count, number of channels"),
+    "frequency": Column(
+        "frequency, freq, centre frequency, center frequency, carrier, carrier frequency, "
+        "channel frequency, channel number, channel no, channel id, primary channel, "
+        "radio channel, rf channel, wifi channel, arfcn, earfcn, nr arfcn",
+        "frequency",
+    ),
     "min_mbps": Column(_LIMIT.format("min", "minimum"), "rate"),
     "max_mbps": Column(_LIMIT.format("max", "maximum"), "rate"),
     "value": Column("value"),
@@ -83,6 +89,7 @@ UNITS: dict[str, dict[str, float | Callable[[float], float]]] = {
     "rate": {"Mbit/s, Mbps, Mb/s": 1, "kbit/s, kbps, kb/s": 0.001, "Gbit/s, Gbps, Gb/s": 1000},
     "ratio": {"dB": 1, "linear": _decibels},
     "bandwidth": {"MHz": 1, "kHz": 0.001},
+    "frequency": {"MHz": 1, "GHz": 1000, "kHz": 0.001, "Hz": 1e-6},
 }
 NO_VALUE = frozenset(
     ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nil", "-", "--", "---", "—"]

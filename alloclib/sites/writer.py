@@ -12,6 +12,7 @@ import numpy as np
 
 from alloclib.radio import Radio
 from alloclib.scenario import Rules, Scenario
+from alloclib.sites import frequencies
 from alloclib.sites import links as survey
 from alloclib.sites.kinds import COLUMNS
 from alloclib.sites.reader import read_site
@@ -40,8 +41,11 @@ def write_site(
             "and put the function back after reading"
         )
     site, measured = as_path(path), list(_link_rows(scenario))
-    flat = scenario.tenant_z is None and scenario.station_z is None
-    columns = [c for c in COLUMNS if c != "unit" and (c != "z" or not flat)]
+    columns = [column for column in COLUMNS if column != "unit"]
+    if scenario.tenant_z is None and scenario.station_z is None:
+        columns.remove("z")
+    if scenario.frequency is None:
+        columns.remove("frequency")
     contents = {site: _csv(columns, list(_site_rows(scenario)))}
     second = None
     if measured or links is not None:
@@ -68,6 +72,8 @@ def _site_rows(floor: Scenario) -> Iterator[dict[str, Any]]:
 
     for s, (x, y) in enumerate(floor.station_xy):
         supply = {"power_dbm": floor.power_dbm[s], "channels": floor.channels[s]}
+        if floor.frequency:
+            supply["frequency"] = frequencies.written(floor.frequency[s])
         yield row(
             "station", floor.station_names[s], x=x, y=y, z=height(floor.station_z, s), **supply
         )

@@ -1,8 +1,9 @@
 """Argument checks whose errors name the value and say what is allowed."""
 
 import math
+import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
@@ -117,6 +118,28 @@ def names(name: str, values: Sequence[str], prefix: str, count: int) -> tuple[st
     if uses > 1:
         raise ValueError(f"{name} must be distinct; {commonest!r} is used {uses} times")
     return given
+
+
+def labels(name: str, values: object, count: int) -> tuple[str | None, ...] | None:
+    """Return ``count`` labels as text, from one or from a list. ``None`` stands for all blank."""
+    if isinstance(values, np.ndarray):
+        values = values.tolist()
+    if isinstance(values, Mapping | Set | bytes):
+        raise ValueError(f"{name} must be one label or a list of {count}; got {values!r}")
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        values = [values] * count
+    texts = tuple(_label(name, value) for value in values)
+    if len(texts) != count:
+        raise ValueError(f"{name} must be one label or a list of {count}; got {len(texts)}")
+    return texts if any(texts) else None
+
+
+def _label(name: str, value: object) -> str | None:
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return None if math.isnan(value) else f"{value:.15g}"
+    if value is not None and not isinstance(value, str):
+        raise ValueError(f"each {name} must be text, a number or None; got {value!r}")
+    return unicodedata.normalize("NFC", " ".join((value or "").split())) or None
 
 
 def generator(seed: Seed, stream: int) -> np.random.Generator:

@@ -1,10 +1,17 @@
 """Doubts about a site's figures. Each function returns a plain sentence, or "" if all is well."""
 
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
 import numpy as np
 
-from alloclib.support.checks import Floats, Ints
+from alloclib.support.checks import Bools, Floats, Ints
+from alloclib.support.words import few
 
 _TINY_M = 0.5  # as degrees, this would be tens of kilometres
+_LOWEST_MHZ = 300  # a smaller label is a channel's number
+_BANDS = {2.4, 2400, 5000, 6000}
 
 
 def degrees(places: Floats) -> str:
@@ -32,10 +39,10 @@ def drowned(readings_dbm: Floats, interference_dbm: float, papers_dbm: float) ->
     )
 
 
-def unmeasured(readings_dbm: Floats, channels: Ints) -> str:
-    """Doubt a survey that leaves some links to be computed."""
+def unmeasured(readings_dbm: Floats, matters: Bools) -> str:
+    """Doubt a survey that leaves links to be computed, from a station that matters."""
     missing = np.isnan(readings_dbm)
-    computed = (missing & (channels > 0)).sum()
+    computed = (missing & matters).sum()
     if missing.all() or not computed:
         return ""
     return (
@@ -54,4 +61,36 @@ def flattered(measured_k: Floats, clear_k: float) -> str:
         "The paper's formula takes a reading as the scattered power alone, which flatters a "
         f"clear link by {about}{10 * np.log10(measured_k.max() + 1):.0f} dB. A meter reads the "
         "whole signal; --rx-power total corrects this."
+    )
+
+
+def unlabelled(names: Sequence[str], labelled: Bools, channels: Ints) -> str:
+    """Doubt that surveyed stations have spectrum to themselves."""
+    without = np.flatnonzero(~labelled & (channels > 0))
+    if len(names) == 1 or not len(without):
+        return ""
+    if labelled.any():
+        some = few([names[station] for station in without.tolist()])
+        return f"These stations have no frequency, so are assumed not to interfere: {some}."
+    return (
+        "The site gives no frequencies, so its stations are assumed not to interfere with one "
+        "another. If any share a frequency, add a column headed frequency."
+    )
+
+
+def overlapping(labels: Iterable[str | None], bandwidth_mhz: float) -> str:
+    """Doubt labels that, as MHz, are whole bands or are too close to be apart."""
+    numbers = {float(label) for label in labels if label and re.fullmatch(r"\d+(\.\d+)?", label)}
+    if numbers & _BANDS:
+        return (
+            "The frequencies look like whole bands, and all the stations of one band were taken "
+            "to interfere. Give each station's own frequency, or its channel number."
+        )
+    mhz = sorted(number for number in numbers if number >= _LOWEST_MHZ)
+    close = [f"{a:g} and {b:g}" for a, b in pairwise(mhz) if round(b - a, 6) < bandwidth_mhz]
+    if not close:
+        return ""
+    return (
+        f"These frequencies are less than the bandwidth of {bandwidth_mhz:g} MHz apart, but were "
+        f"taken not to interfere: {few(close)}. For the worst case, give them one label."
     )

@@ -29,15 +29,17 @@ def report(result: Allocation) -> str:
             f"{floor.min_mbps[t]:g}",
             f"{floor.max_mbps[t]:g}",
             f"{result.utility[t]:.2f}",
+            _margin(result.margin_db[t]),
             "OUTAGE" if result.in_outage[t] else "ok",
             ", ".join(_counted(result, result.counts[t])) or "none",
         ]
         for t, name in enumerate(floor.tenant_names)
     ]
+    header = ["Tenant", "Mbit/s", "Min", "Max", "Utility", "Margin dB", "Status", "Channels"]
     lines = [
         f"{result.method}: {', '.join(metrics(result) + remarks(result, _LOWERED))}",
         "",
-        table(["Tenant", "Mbit/s", "Min", "Max", "Utility", "Status", "Channels"], rows, "<>>>><<"),
+        table(header, rows, "<>>>>><<"),
         "",
         f"Unused channels: {few(_counted(result, result.unused), _MOST) or 'none'}",
     ]
@@ -59,13 +61,15 @@ def comparison(results: Mapping[str, Allocation | Exception]) -> str:
     shown = [min(fairness, default=m) if m == "fairness" else m for m in METRICS]
     for name, result in results.items():
         if isinstance(result, Exception):
-            rows.append([name, *"-" * len(METRICS), "not run"])
+            rows.append([name, *["-"] * (len(METRICS) + 1), "not run"])
             notes.append(f"{name}: {result}")
             continue
         said = ", ".join(remarks(result, _LOWERED))
-        rows.append([name, *(f"{getattr(result, metric):.4g}" for metric in shown), said])
-    header = ["Method", *(metric.capitalize().replace("_", " ") for metric in shown), ""]
-    return "\n".join([table(header, rows, "<>>>>><"), *notes])
+        numbers = [f"{getattr(result, metric):.4g}" for metric in shown]
+        rows.append([name, *numbers, _margin(result.margin_db.min()), said])
+    titles = [metric.capitalize().replace("_", " ") for metric in shown]
+    header = ["Method", *titles, "Margin dB", ""]
+    return "\n".join([table(header, rows, "<>>>>>><"), *notes])
 
 
 def with_notes(text: str, notes: Sequence[str]) -> str:
@@ -92,6 +96,7 @@ def as_json(result: Allocation, notes: Sequence[str] = ()) -> str:
                 "channels": _by_station(result, result.counts[t]),
                 "capacity_mbps": result.capacity_mbps[t],
                 "utility": result.utility[t],
+                "margin_db": result.margin_db[t] if np.isfinite(result.margin_db[t]) else None,
                 "outage": bool(result.in_outage[t]),
                 "floor": None if result.floors is None else result.floors[t],
             }
@@ -110,6 +115,10 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str) -> s
         return f"{cell:{side}{width + len(cell) - _width(cell)}}" if width else ""
 
     return "\n".join("  ".join(map(padded, row, widths, align)).rstrip() for row in cells)
+
+
+def _margin(db: float) -> str:
+    return f"{db:.1f}" if math.isfinite(db) else "-"
 
 
 def _width(text: str) -> int:

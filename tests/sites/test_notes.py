@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from site_files import SMALL, with_column
+from site_files import APART, SMALL, with_column
 
 import alloclib as al
 
@@ -16,25 +16,25 @@ def test_a_clean_site_and_a_floor_from_no_file_have_no_notes(read):
 
 
 def test_each_doubt_goes_when_its_advice_is_followed(read):
-    floor = read(SMALL, WEAK)
+    floor = read(APART, WEAK)
     weak, flattered = floor.notes
     assert "-78 to -90 dBm (4 of 4 heard) lie below the assumed interference of -50" in weak
     assert "by 14 dB" in flattered and "--rx-power total" in flattered
     assert al.allocate(floor).outages == 2
-    quiet = read(SMALL, WEAK, interference_dbm=-95)
+    quiet = read(APART, WEAK, interference_dbm=-95)
     assert (quiet.notes, al.allocate(quiet).outages) == ([flattered], 0)
     assert floor.replace(rx_power="total").notes == [weak]
-    assert "by 10 dB" in read(SMALL, WEAK, k_db=9.5).notes[1]
+    assert "by 10 dB" in read(APART, WEAK, k_db=9.5).notes[1]
 
 
 def test_computed_links_are_noted_and_so_are_those_in_use(read):
     links, options = "tenant,station,rx_dbm\nT1,A,-75\nT2,B,-75", {"rx_power": "scattered"}
-    floor = read(SMALL, links, **options)
+    floor = read(APART, links, **options)
     assert "no reading for 2 of the 4 links" in floor.notes[1]
     assert al.explain(al.allocate(floor)) == [
         "Links in use that were computed and not measured (2 of 2): T1 to B, T2 to A."
     ]
-    strict = read(SMALL, links, unmeasured="not-heard")
+    strict = read(APART, links, unmeasured="not-heard")
     assert (len(strict.notes), al.allocate(strict).outages) == (2, 2)
 
 
@@ -74,7 +74,7 @@ def test_notes_stay_short_on_the_largest_site(read):
     floor = read(with_column(site, "z", "1", *[""] * 501), WEAK)
     idle = al.Allocation(scenario=floor, method="", context="utility", owners=np.full(4, -1))
     notes = floor.notes + al.explain(idle)
-    assert len(notes) == 7 and max(map(len, notes)) < 400
+    assert len(notes) == 8 and max(map(len, notes)) < 400
     assert "and 495 more" in notes[-2]
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from site_files import SMALL, with_column, workbook
+from site_files import APART, SMALL, with_column, workbook
 
 import alloclib as al
 
@@ -59,9 +59,8 @@ SAME_SURVEY = {
 @pytest.mark.parametrize("form", SAME_SURVEY)
 def test_the_same_survey_in_other_layouts(read, form):
     content, notes = SAME_SURVEY[form]
-    floor = read(
-        SMALL.replace("x,y", "x (m),y (m)"), content, interference_dbm=-95, rx_power="total"
-    )
+    site = APART.replace("x,y", "x (m),y (m)")
+    floor = read(site, content, interference_dbm=-95, rx_power="total")
     assert (floor.rx_dbm.tolist(), floor.notes) == (READINGS, notes)
 
 

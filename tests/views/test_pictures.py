@@ -9,6 +9,7 @@ from hypothesis import given
 from oracles import floors, line_floor
 
 import alloclib as al
+from alloclib.views.canvas.palette import FREQUENCIES
 from alloclib.views.plan import floor_plan
 from alloclib.views.plan.bars import capacity_bars
 from alloclib.views.plan.layout import lay_out
@@ -116,3 +117,18 @@ def test_a_large_map_numbers_every_tenant_legibly(page, tmp_path):
 )
 def test_what_released_chapters_import_is_still_there(module, names):
     assert set(names.split()) <= set(dir(importlib.import_module(f"alloclib.views.{module}")))
+
+
+def test_the_plan_shows_stations_by_frequency(tmp_path):
+    def shown(floor, labels):
+        return texts(floor_plan(al.allocate(floor.replace(frequency=labels), "GS")).svg())
+
+    floor = al.running_example()
+    assert [t for t in shown(floor, ["x", None, "x"]) if t not in shown(floor, None)] == ["x", "x"]
+    lettered = shown(floor, [2462, 2437, 2462])
+    assert lettered[1:5] == ["a", "2437", "b", "2462"]
+    assert [t for t in lettered[5:] if t in ("a", "b")] == ["b", "a", "b"]
+    assert set(NAMES) <= set(shown(HOSTILE, NAMES)[:15])
+    large = al.allocate(LARGE.replace(frequency=["a", "b"] * 40), "GS")
+    assert [floor_plan(large).svg().count(colour) for colour in FREQUENCIES[:3]] == [40, 40, 0]
+    assert texts(al.save_map(large, tmp_path / "map.svg").read_text()).count("b") == 40

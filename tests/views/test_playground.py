@@ -104,3 +104,16 @@ def test_the_library_imports_without_the_widgets_and_names_what_is_missing():
     code = "import sys; sys.modules['anywidget'] = None; from alloclib import *; Playground()"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert "Playground needs anywidget" in run.stderr
+
+
+def test_frequencies_survive_edits(tmp_path):
+    playground = al.Playground(al.running_example().replace(frequency=["a", "b", "a"]))
+    send(playground, "move", "station 0", 5, 5)
+    for kind in ("tenant", "station"):
+        send(playground, "add", kind)
+    send(playground, "remove", "tenant 0")
+    send(playground, "remove", "station 1")
+    saved = al.read_site(*al.write_site(playground.scenario(), tmp_path / "site.csv"))
+    assert saved.frequency == ("a", "a", None)
+    send(playground, "undo")
+    assert playground.scenario().frequency == ("a", "b", "a", None)

@@ -27,6 +27,11 @@ METHODS = {
 }
 OTHER_METHOD = "#DDCC77"
 
+# Dark enough for white letters, and so unlike the tenants'.
+FREQUENCIES = (
+    "#332288", "#117733", "#882255", "#0077BB", "#8A5A00", "#555555", "#AA4499", "#00756A",
+)  # fmt: skip
+
 # Each named colour in the light theme and in the dark one.
 THEMED = {
     "ink": ("#1c2530", "#e6eaee"),

@@ -33,7 +33,8 @@ class Playground:
     """A floor plan to edit in JupyterLab, for random floors or for your own ``scenario``.
 
     Drag tenants, stations and obstacles, or add and remove them, and the allocation follows. A
-    link that was measured, or blocked at random, stays so when its ends move. Choosing another
+    link that was measured, or blocked at random, stays so when its ends move. Stations keep their
+    frequencies, and one that you add has none. Choosing another
     random floor drops the edits; changing its numbers of tenants or stations keeps only the moves
     made before anything was added or removed.
 

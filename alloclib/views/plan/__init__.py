@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from alloclib.allocation import Allocation
 from alloclib.scenario import Scenario
 from alloclib.views.canvas.drawing import Drawing, Shape
+from alloclib.views.plan import frequencies
 from alloclib.views.plan.crowded import crowded_plan, crowded_sheet
 from alloclib.views.plan.detailed import Pairs, detailed_plan
 from alloclib.views.plan.layout import Extent, Sheet, is_crowded, lay_out
@@ -54,10 +55,11 @@ def sheet_of(floor: Scenario, extent: Extent) -> Sheet:
     return crowded_sheet(extent) if is_crowded(floor) else lay_out(floor, extent).sheet
 
 
-def key_for(floor: Scenario, pointable: bool = True) -> str:
-    """Say how to read a floor's plan."""
-    if not is_crowded(floor):
-        return _KEY
-    if pointable:
-        return f"{_CROWDED_KEY} Point at a tenant, or tap it, to light its links."
-    return _CROWDED_KEY
+def key_for(floor: Scenario, pointable: bool = True, detailed: str = _KEY) -> str:
+    """Say how to read a floor's plan. ``detailed`` is what to say of a small one."""
+    sentences = [_CROWDED_KEY if is_crowded(floor) else detailed]
+    if floor.frequency:
+        sentences.append(frequencies.KEY)
+    if is_crowded(floor) and pointable:
+        sentences.append("Point at a tenant, or tap it, to light its links.")
+    return " ".join(sentences)

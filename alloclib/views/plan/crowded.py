@@ -9,6 +9,7 @@ from alloclib.allocation import Allocation
 from alloclib.views.canvas.drawing import Box, Drawing, Group, Line, Shape, Text, disc, shortened
 from alloclib.views.canvas.palette import level_colour
 from alloclib.views.plan.detailed import Pairs
+from alloclib.views.plan.frequencies import TAG, tag_of, tag_shapes
 from alloclib.views.plan.layout import WIDTH, Extent, Sheet, extent_of
 from alloclib.views.plan.marks import (
     BLOCKED_DASH,
@@ -21,6 +22,7 @@ from alloclib.views.plan.marks import (
 from alloclib.views.words import holding, rate
 
 _NUMBERED = 8.0  # the radius of a dot with a number in it
+_MOST_LETTERED = 40  # stations; more show their frequency by colour alone
 
 
 def crowded_sheet(extent: Extent, width: float = WIDTH) -> Sheet:
@@ -48,9 +50,10 @@ def crowded_plan(
     masts = [sheet.project(*xy) for xy in floor.station_xy]
     dots = [sheet.project(*xy) for xy in floor.tenant_xy]
     if numbered:
-        side = 2 * _NUMBERED
-        boxes = [sheet.place(x - _NUMBERED, y - _NUMBERED, side, side) for x, y in dots]
-        dots = [(box.x + _NUMBERED, box.y + _NUMBERED) for box in boxes]
+        dots = [sheet.place_around(x, y, 2 * _NUMBERED) for x, y in dots]
+    lettered = floor.frequency and (numbered or floor.stations <= _MOST_LETTERED)
+    if lettered:
+        masts = [sheet.place_around(x, y, TAG) for x, y in masts]
 
     def links(tenant: int) -> list[Shape]:
         colour, width = ("ink", 2) if tenant in lit else ("faint", 0.7)
@@ -63,7 +66,14 @@ def crowded_plan(
     if numbered:
         plan.add(*(line for tenant in range(floor.tenants) for line in links(tenant)))
     side = 0.9 * radius + 1
-    plan.add(*(Box(x - side / 2, y - side / 2, side, side, "ink") for x, y in masts))
+    for station, (x, y) in enumerate(masts):
+        tag = tag_of(floor, station)
+        if tag is None:
+            plan.add(Box(x - side / 2, y - side / 2, side, side, "ink"))
+        elif lettered:
+            plan.add(shrinking((x, y), *tag_shapes(x, y, tag)))
+        else:
+            plan.add(Box(x - side * 0.7, y - side * 0.7, side * 1.4, side * 1.4, tag[1], "faint"))
     for t, at in enumerate(dots):
         outage = finished and bool(result.in_outage[t])
         fill = level_colour(result.utility[t], outage)

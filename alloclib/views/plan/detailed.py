@@ -8,6 +8,7 @@ import numpy as np
 
 from alloclib.allocation import FREE, Allocation
 from alloclib.views.canvas.drawing import Box, Drawing, Line, Point, Shape, Text, disc
+from alloclib.views.plan.frequencies import tag_of, tag_shapes
 from alloclib.views.plan.layout import CHIP, NAME, RADIUS, Extent, Label, lay_out
 from alloclib.views.plan.marks import (
     BLOCKED_DASH,
@@ -67,7 +68,7 @@ def detailed_plan(
             c: None if result.owners[c] == FREE else badge[result.owners[c]] for c in channels
         }
         wasted = [c for c in channels if holders[c] and floor.blocked[result.owners[c], station]]
-        plan.add(*_station(label, holders, edges, wasted))
+        plan.add(*_station(label, holders, edges, wasted, tag_of(floor, station)))
     for tenant, (label, at) in enumerate(zip(layout.tenants, discs, strict=True)):
         if math.dist(label.at, at) > 5:  # moved aside: a dot keeps the true place
             plan.add(Line([label.at, at], "muted"), disc(*label.at, 2, "ink"))
@@ -91,10 +92,12 @@ def _station(
     holders: Mapping[int, tuple[str, str] | None],
     edges: Mapping[int, str],
     blocked: Collection[int],
+    tag: tuple[str, str] | None,
 ) -> list[Shape]:
     (x, y), box, name, across = label
     nearest: Point = min(max(x, box.x), box.x + box.width), min(max(y, box.y), box.y + box.height)
-    mast = [Line([(x, y), nearest], "muted"), shrinking((x, y), Box(x - 4, y - 4, 8, 8, "ink"))]
+    foot = tag_shapes(x, y, tag) if tag else [Box(x - 4, y - 4, 8, 8, "ink")]
+    mast = [Line([(x, y), nearest], "muted"), shrinking((x, y), *foot)]
     shapes: list[Shape] = [Text(box.x + box.width / 2, box.y + 8, name, "ink", "middle", NAME)]
     left = box.x + (box.width - CHIP * across) / 2
     for i, (channel, holder) in enumerate(holders.items()):

@@ -55,6 +55,8 @@ def added(floor: Scenario, kind: str, x: float, y: float, side: float) -> Scenar
     for field in others:
         old = getattr(floor, field)
         changes[field] = np.append(old, np.sort(old)[len(old) // 2])
+    if kind == "station" and floor.frequency:
+        changes["frequency"] = (*floor.frequency, None)
     for field in _LINKS:
         changes[field] = np.insert(getattr(floor, field), len(names), np.nan, axis)
     return floor.replace(**changes)
@@ -70,6 +72,8 @@ def removed(floor: Scenario, key: str) -> Scenario:
     if len(names) == 1:
         raise ValueError(f"{names[0]} is the last {kind}, and a floor needs one")
     changes: dict[str, Any] = {f"{kind}_names": names[:index] + names[index + 1 :]}
+    if kind == "station" and floor.frequency:
+        changes["frequency"] = floor.frequency[:index] + floor.frequency[index + 1 :]
     changes |= {field: np.delete(getattr(floor, field), index, 0) for field in fields}
     changes |= {field: np.delete(getattr(floor, field), index, axis) for field in _LINKS}
     return floor.replace(**changes)

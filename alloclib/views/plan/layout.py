@@ -10,6 +10,7 @@ import numpy as np
 from alloclib.scenario import Scenario
 from alloclib.support.checks import Floats
 from alloclib.views.canvas.drawing import Box, Point, shortened, text_width
+from alloclib.views.plan.frequencies import TAG, tag_of
 
 Extent: TypeAlias = tuple[Point, Point]
 """The lowest and highest corners of what a plan shows, in metres."""
@@ -75,6 +76,11 @@ class Sheet:
                 break
         return self.reserve(x, y, w, h)
 
+    def place_around(self, x: float, y: float, side: float) -> Point:
+        """Reserve the free square nearest to a point, and return its middle."""
+        box = self.place(x - side / 2, y - side / 2, side, side)
+        return box.x + side / 2, box.y + side / 2
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -121,8 +127,11 @@ def lay_out(floor: Scenario, extent: Extent | None = None) -> Layout:
     width = WIDTH * max(1, math.sqrt(crowd(floor) / _ROOMY))
     sheet = Sheet(extent or extent_of(floor), width, _MARGIN_X, _MARGIN_Y)
     masts = [sheet.project(*xy) for xy in floor.station_xy]
-    for x, y in masts:
-        sheet.reserve(x - 4, y - 4, 8, 8)
+    for station, (x, y) in enumerate(masts):
+        if tag_of(floor, station):  # tags must not cover each other
+            masts[station] = sheet.place_around(x, y, TAG)
+        else:
+            sheet.reserve(x - 4, y - 4, 8, 8)
 
     named, tenants, obstacles = numbers_in_names(floor) is None, [], []
     for xy, name in zip(floor.tenant_xy, floor.tenant_names, strict=True):
@@ -130,7 +139,8 @@ def lay_out(floor: Scenario, extent: Extent | None = None) -> Layout:
         w, h = max(2 * RADIUS, text_width(name, NAME)), 2 * RADIUS + 18 * named
         tenants.append(Label((x, y), sheet.place(x - w / 2, y - RADIUS, w, h), name))
     each = zip(masts, floor.station_names, floor.channels.tolist(), strict=True)
-    stations = [_station(sheet, *station) for station in each]
+    gap = TAG / 2 + 3 if floor.frequency else 7
+    stations = [_station(sheet, *station, gap) for station in each]
     for o in floor.obstacles:
         x, y = sheet.project((o.x + o.x2) / 2, (o.y + o.y2) / 2)
         name = shortened(o.name, _LONGEST_NAME)
@@ -139,7 +149,7 @@ def lay_out(floor: Scenario, extent: Extent | None = None) -> Layout:
     return Layout(sheet, stations, tenants, obstacles)
 
 
-def _station(sheet: Sheet, at: Point, name: str, channels: int) -> Label:
+def _station(sheet: Sheet, at: Point, name: str, channels: int, gap: float) -> Label:
     """Put a station's name and chips beyond the nearest wall; in a column, at a side wall."""
     (x, y), room, name = at, sheet.room, shortened(name, _LONGEST_NAME, NAME)
     gaps = [x - room.x, room.x + room.width - x, y - room.y, room.y + room.height - y]
@@ -148,10 +158,10 @@ def _station(sheet: Sheet, at: Point, name: str, channels: int) -> Label:
     across = 1 if column else min(max(channels, 1), _CHIPS_A_ROW)
     w, h = max(w, CHIP * across), 17 + CHIP * math.ceil(channels / across)
     beyond = [
-        (x - w - 7, y - h / 2),
-        (x + 7, y - h / 2),
-        (x - w / 2, y - h - 7),
-        (x - w / 2, y + 7),
+        (x - w - gap, y - h / 2),
+        (x + gap, y - h / 2),
+        (x - w / 2, y - h - gap),
+        (x - w / 2, y + gap),
     ]
     along = (0, 1) if wall < 2 else (1, 0)
     return Label(at, sheet.place(*beyond[wall], w, h, along), name, across)

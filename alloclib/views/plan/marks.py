@@ -8,6 +8,7 @@ from alloclib.allocation import Allocation
 from alloclib.scenario import Scenario
 from alloclib.views.canvas.drawing import Box, Drawing, Grip, Group, Line, Point, Shape, Text, disc
 from alloclib.views.canvas.palette import tenant_colour
+from alloclib.views.plan.frequencies import add_legend
 from alloclib.views.plan.layout import RADIUS, Sheet, numbers_in_names
 
 BLOCKED_DASH = (5, 4)
@@ -33,7 +34,7 @@ def tenant_disc(
 
 
 def empty_room(result: Allocation, sheet: Sheet, under: Sequence[Shape]) -> Drawing:
-    """Start a plan: the room, any shading, the obstacles, and a scale in a strip below."""
+    """Start a plan: the room, any shading, the obstacles, and below it a scale and a legend."""
     floor = result.scenario
     held = zip(floor.tenant_names[:12], result.counts.sum(axis=1), strict=False)
     words = "Floor plan. Channels held: " + ", ".join(f"{name} {count}" for name, count in held)
@@ -48,6 +49,7 @@ def empty_room(result: Allocation, sheet: Sheet, under: Sequence[Shape]) -> Draw
     end = start + metres * sheet.metre
     plan.add(Line([(start, y - 3), (start, y), (end, y), (end, y - 3)], "muted"))
     plan.add(shrinking((end, y - 2), Text(end + 5, y - 2, f"{metres:g} m", "muted")))
+    add_legend(plan, floor)
     return plan
 
 

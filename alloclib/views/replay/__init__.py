@@ -11,7 +11,6 @@ from alloclib.scenario import Scenario
 from alloclib.views.canvas.drawing import as_text
 from alloclib.views.panel import bars_html, result_panel
 from alloclib.views.plan import floor_plan, key_for
-from alloclib.views.plan.layout import is_crowded
 from alloclib.views.replay.auction import auction_frames
 from alloclib.views.replay.frames import Frame, chip, who
 from alloclib.views.replay.matching import matching_frames
@@ -57,7 +56,7 @@ def replay(
     steps = {f"{i + 1} of {len(pages)}": i for i in range(len(pages))}
     start = next((i for i, frame in enumerate(frames) if frame.opens), 0)
     control = Control("Step", steps, start).shown_as("steps")
-    key = key_for(scenario) if is_crowded(scenario) else _KEY
+    key = key_for(scenario, detailed=_KEY)
     return Flipbook(f"{result.method}, step by step", [control], lambda i: [pages[i]], key)
 
 
