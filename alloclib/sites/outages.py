@@ -59,13 +59,11 @@ def _neighbours(result: Allocation) -> Iterator[str]:
         sharing = np.array([label == floor.frequency[link] for label in floor.frequency])
         sharing[link] = False
         loudest = np.where(sharing, floor.rx_dbm[tenant], -np.inf).argmax()
-        stations = floor.station_names
-        named.append(f"{floor.tenant_names[tenant]} ({stations[loudest]}, over {stations[link]})")
+        culprit, victim = floor.station_names[loudest], floor.station_names[link]
+        name = floor.tenant_names[tenant]
+        named.append(f"{name} ({culprit} interferes most, on its link to {victim})")
     if named:
-        yield (
-            "In outage because stations share a frequency, with the one that interferes most: "
-            f"{few(named)}."
-        )
+        yield f"In outage because stations share a frequency: {few(named)}."
 
 
 def _spoilt_bundle(result: Allocation, apart: Scenario, tenant: int) -> Ints | None:

@@ -111,13 +111,13 @@ def test_any_labels_survive_saving(tmp_path_factory, labels):
 
 def test_explain_names_the_station_that_interferes_most(read):
     floor = read(REUSE, REUSE_SURVEY, **MEASURED)
-    named = "the one that interferes most: Drill (AP1, over AP2)."
+    named = "stations share a frequency: Drill (AP1 interferes most, on its link to AP2)."
     assert al.explain(holding(floor, 0, 1, 0))[0].endswith(named)
     assert al.explain(holding(floor, 0, 0, 0))[0].endswith(named)
     loud = floor.replace(link_rx_dbm=[[-45, -99, -99, -99], [-99, -99, -66, -60]])
-    assert "Drill (Canteen, over AP3)" in al.explain(al.allocate(loud, "SERVE"))[0]
+    assert "Drill (Canteen interferes most" in al.explain(al.allocate(loud, "SERVE"))[0]
     crowd = floor.replace(frequency="a", link_rx_dbm=[[-45, -99, -99, -99], [-60, -50, -51, -55]])
-    assert "Drill (AP3, over AP2)" in al.explain(holding(crowd, 0, 1, -1))[0]
+    assert "Drill (AP3 interferes most" in al.explain(holding(crowd, 0, 1, -1))[0]
 
 
 def test_explain_blames_no_neighbour_for_a_weak_link_or_a_dropped_tenant(read):
