@@ -39,6 +39,7 @@ parts:
       - file: notebooks/swaps
       - file: notebooks/quotas
       - file: notebooks/larger-floors
+      - file: notebooks/reuse
   - caption: Use it
     chapters:
       - file: notebooks/own-site

@@ -1,48 +1,13 @@
 """The studies behind the book's stored results. Each is a list of runs of ``run_study``."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
-
-import pandas as pd
+from typing import Any
 
 import alloclib as al
 from alloclib.presets import CASES
-from alloclib.study.summary import summarise
+from studies import reuse
 from studies.chapters import defined_in
-
-
-class Run(NamedTuple):
-    """One call of ``run_study``, the labels of its rows, and a new name for its one method."""
-
-    labels: dict[str, Any]
-    arguments: dict[str, Any]
-    rename: str | None = None
-
-    @property
-    def folder(self) -> str:
-        """Name the run's folder."""
-        parts = [*self.labels.values(), *filter(None, [self.rename])]
-        return "-".join(map(str, parts)).replace("/", "-").replace(" ", "-")
-
-
-class Experiment(NamedTuple):
-    """Runs of one length, and the method that the others are compared with floor by floor."""
-
-    scenarios: int
-    reference: str | None
-    runs: list[Run]
-
-    def summary(self, frames: list[pd.DataFrame]) -> pd.DataFrame:
-        """Summarise the runs' rows, pooling the runs that share labels."""
-        pooled: dict[tuple[Any, ...], list[pd.DataFrame]] = {}
-        for run, frame in zip(self.runs, frames, strict=True):
-            named = frame.assign(method=run.rename) if run.rename else frame
-            pooled.setdefault(tuple(run.labels.items()), []).append(named)
-        tables = [
-            summarise(pd.concat(parts), self.reference).assign(**dict(labels))
-            for labels, parts in pooled.items()
-        ]
-        return pd.concat(tables, ignore_index=True)
+from studies.runs import Experiment, Run
 
 
 def _switches() -> list[Run]:
@@ -106,4 +71,6 @@ EXPERIMENTS = {
     "optimum": Experiment(200, "OPT", _both_presets(methods=al.METHODS)),
     "quotas": Experiment(100, "6/6", _quotas()),
     "physics": Experiment(500, "FECA", _physics()),
+    "reuse": Experiment(200, "FECA", reuse.small_floors(), ("total", "outages")),
+    "reuse-large": Experiment(20, "FECA", reuse.large_floors(), ("total", "outages")),
 }
