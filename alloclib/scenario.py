@@ -81,6 +81,8 @@ class Scenario(Frozen):
             tenant in the same row of ``tenants``.
         reading_notes: The part of :attr:`notes` that is about the files; ``None`` for a floor
             that was not read from any.
+        seldom_heard: The links that a survey heard in under half its scans: the tenant's name,
+            the station's, the scans that heard it, and all the scans.
     """
 
     tenant_xy: Floats
@@ -102,6 +104,7 @@ class Scenario(Frozen):
     rules: Rules = dataclasses.field(default_factory=Rules)
     connectivity: Connectivity | None = None
     reading_notes: tuple[str, ...] | None = None
+    seldom_heard: tuple[tuple[str, str, int, int], ...] = ()
 
     def __post_init__(self) -> None:
         self._set(
@@ -159,7 +162,7 @@ class Scenario(Frozen):
 
     @property
     def notes(self) -> list[str]:
-        """What reading the site assumed, converted or passed over, and what looks doubtful."""
+        """What looks doubtful in a site, and then what reading it converted or passed over."""
         if self.reading_notes is None:
             return []
         radio, readings = self.radio, self.link_rx_dbm
@@ -168,14 +171,16 @@ class Scenario(Frozen):
         doubts = [
             notes.degrees(np.vstack([self.tenant_xy, self.station_xy])),
             notes.drowned(readings, radio.interference_dbm, Radio().interference_dbm),
-            notes.unmeasured(readings, (self.channels > 0) | labelled),
         ]
         if radio.rx_power == "scattered":
             doubts.append(notes.flattered(self.k_factor[np.isfinite(readings)], radio.k_factor))
         if not np.isnan(readings).all():
+            if np.isnan(self.link_k).all() and not self.obstacles and radio.k_factor:
+                doubts.append(notes.NO_SIGHT)
             doubts.append(notes.unlabelled(self.station_names, labelled, self.channels))
         doubts.append(notes.overlapping(labels, radio.bandwidth_mhz))
-        return [*self.reading_notes, *filter(None, doubts)]
+        doubts.append(notes.unmeasured(readings, (self.channels > 0) | labelled))
+        return [*filter(None, doubts), *self.reading_notes]
 
     @cached_property
     def station_of(self) -> Ints:

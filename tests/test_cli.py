@@ -30,7 +30,7 @@ def test_json_is_the_librarys_result(run):
         "allocate hall.csv --links hall-survey.csv --method gs --seed 3 --json --k-db 12"
     )
     floor = al.read_site("hall.csv", "hall-survey.csv", k_db=12)
-    result, printed = al.allocate(floor, "GS", seed=3), json.loads(out)
+    result, printed = al.allocate(floor, "GS", seed=3, raise_margins=True), json.loads(out)
     assert (status, printed["method"], printed["context"]) == (0, "GS", "utility")
     assert (printed["total"], printed["outages"]) == (result.total, result.outages)
     for t, tenant in enumerate(printed["tenants"]):
@@ -139,7 +139,7 @@ def test_notes_are_printed_and_carried_by_json(run):
     Path("links.csv").write_text("tenant,North,Gate,Remark\nWelder,-55,31,x\nPress,44,-58,y")
     site = "hall.csv --links links.csv --not-heard 31 --not-heard 44 --unmeasured not-heard"
     floor = al.read_site("hall.csv", "links.csv", not_heard=[31, 44], unmeasured="not-heard")
-    notes = floor.notes + al.explain(al.allocate(floor))
+    notes = al.explain(al.allocate(floor)) + floor.notes
     assert len(floor.notes) == 4 and len(notes) > 4
     assert json.loads(run(f"allocate {site} --json")[1])["notes"] == notes
     assert run(f"allocate {site}")[1].endswith("".join(f"\nNote: {n}" for n in notes) + "\n")

@@ -11,6 +11,7 @@ import numpy as np
 
 from alloclib.allocation import Allocation
 from alloclib.allocators import auctions, lottery, matching, selection, trading
+from alloclib.allocators.margins import with_raised_margins
 from alloclib.allocators.market import Market
 from alloclib.scenario import RULE_CHOICES, Scenario
 from alloclib.support import checks
@@ -46,6 +47,7 @@ def allocate(
     seed: Seed = 0,
     *,
     record: bool = False,
+    raise_margins: bool = False,
     **options: Any,
 ) -> Allocation:
     """Share a floor's channels among its tenants.
@@ -58,6 +60,8 @@ def allocate(
         seed: Settles draws and ties. The same seed gives the same allocation, unless a time limit
             stops the method. On a floor too large to list, OPT, SERVE and NASH always have one.
         record: Keep the method's steps in the result.
+        raise_margins: Afterwards, exchange channels wherever that raises a margin, lowers none,
+            and leaves every tenant's value as it is. The exchanges are not among the steps.
         **options: The method's keyword options, such as ``quota``.
 
     Raises:
@@ -76,7 +80,7 @@ def allocate(
     start = time.perf_counter()
     if function(market, **options) is not None:
         raise ValueError(f"{name} must hand channels out with market.give, and return nothing")
-    return Allocation(
+    result = Allocation(
         scenario=scenario,
         method=name,
         context=market.context,
@@ -85,6 +89,7 @@ def allocate(
         steps=tuple(market.steps),
         **market.report,
     )
+    return with_raised_margins(result) if raise_margins else result
 
 
 def allocator(name: str) -> Allocator:

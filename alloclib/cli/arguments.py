@@ -89,7 +89,9 @@ def parser() -> argparse.ArgumentParser:
 
 def _site_arguments(command: argparse.ArgumentParser, limit: str) -> None:
     command.add_argument("site", help="stations, tenants and obstacles, as CSV or .xlsx")
-    command.add_argument("--links", metavar="FILE", help="measured links, as CSV or .xlsx")
+    command.add_argument(
+        "--links", metavar="FILE", help="measured links, unless the site names them"
+    )
     command.add_argument("--context", default="utility", help="utility (default) or capacity")
     command.add_argument("--seed", type=int, default=0, help="settles draws and ties (default 0)")
     command.add_argument(
@@ -104,11 +106,25 @@ def _site_arguments(command: argparse.ArgumentParser, limit: str) -> None:
         metavar="KIND",
         help="links that the survey leaves out: computed (default) or not-heard",
     )
+    for option, example, purpose in (
+        ("--column", "NAME=HEADING", "what a heading means, as in x=ECoord"),
+        ("--where", "HEADING=VALUE", "keep only these rows, as in Floor=1"),
+    ):
+        command.add_argument(
+            option, action="append", type=_pair, metavar=example, help=f"{purpose}; repeatable"
+        )
     command.add_argument("--encoding", help="if the files are not Unicode or Windows-1252")
     radio = command.add_argument_group("radio model")
     for name, meaning in RADIO_OPTIONS.items():
         radio.add_argument(f"--{name.replace('_', '-')}", type=float, metavar="X", help=meaning)
     radio.add_argument("--rx-power", metavar="KIND", help=_RX_POWER)
+
+
+def _pair(text: str) -> tuple[str, str]:
+    left, _, right = text.partition("=")
+    if not (left.strip() and right.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} needs something on each side of an =")
+    return left, right
 
 
 def _listed(text: str) -> list[str]:

@@ -62,7 +62,7 @@ def _allocate(arguments: Namespace) -> str:
                     name, context, SECONDS["explorer"], next(places)
                 ),
             ).save(page)
-    notes = [*site.notes, *found, *runs.notes()]
+    notes = [*found, *runs.notes(), *site.notes]
     if arguments.json:
         return text.as_json(result, notes)
     return text.with_notes(text.report(result), notes)
@@ -83,7 +83,7 @@ def _compare(arguments: Namespace) -> str:
     unit = "capacity in Mbit/s" if arguments.context.lower() == "capacity" else "utility"
     heading = f"Total, minimum and fairness measure {unit}. The margin is the least of any tenant."
     table = f"{heading}\n\n{text.comparison(results)}"
-    return text.with_notes(table, [*site.notes, *runs.notes()])
+    return text.with_notes(table, [*runs.notes(), *site.notes])
 
 
 def _study(arguments: Namespace) -> str:
@@ -106,6 +106,10 @@ def _site(arguments: Namespace) -> Scenario:
         name: getattr(arguments, name)
         for name in (*RADIO_OPTIONS, "rx_power", "not_heard", "unmeasured", "encoding")
     }
+    for name, pairs in ("columns", arguments.column), ("where", arguments.where):
+        options[name] = {}
+        for left, right in pairs or ():
+            options[name].setdefault(left, []).append(right)
     return read_site(arguments.site, arguments.links, **options)
 
 

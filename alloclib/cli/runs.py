@@ -4,9 +4,13 @@ from argparse import Namespace
 
 from alloclib.allocation import Allocation
 from alloclib.allocators import allocate, method_name, time_limited
+from alloclib.allocators.margins import with_raised_margins
 from alloclib.cli.progress import Progress
 from alloclib.scenario import Scenario
+from alloclib.support.deadline import Deadline
 from alloclib.support.words import few
+
+_SECONDS_FOR_MARGINS = 2  # enough on all but the largest sites
 
 
 class Runs:
@@ -26,7 +30,8 @@ class Runs:
             limit = f", for up to {seconds:g} s" if options else ""
             self._progress.step = f"{place}{name}{limit}"
             result = allocate(self._site, name, context, self._arguments.seed, **options)
-            self._results[name, result.context] = result
+            stronger = with_raised_margins(result, Deadline(_SECONDS_FOR_MARGINS))
+            self._results[name, result.context] = stronger
             if result.optimal is False:
                 self._cut_short.setdefault(seconds, {})[name] = None
         return self._results[name, context.lower()]

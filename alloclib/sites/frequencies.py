@@ -1,9 +1,10 @@
 """A site's column of frequencies, which are labels: stations with the same one interfere."""
 
+import math
 import re
 
 from alloclib.sites.row import MAYBE_THOUSANDS, Row
-from alloclib.sites.vocabulary import NO_VALUE, QUANTITY, converter, key, units
+from alloclib.sites.vocabulary import NO_VALUE, converter
 
 
 def read_frequencies(rows: dict[str, list[Row]]) -> list[str | None]:
@@ -30,26 +31,15 @@ def _label(row: Row, spellings: dict[str, str]) -> str:
         return row.written("frequency")[1:]
     if text.startswith("="):
         sentence = "These stations' frequencies are formulas that were never calculated: {}."
-        reading.note(sentence, row.name("name"))
+        reading.warn(sentence, row.name("name"))
         return ""
-    if number := _number(row, text):
-        return number
+    number, unit = row.quantity("frequency")
+    if not math.isnan(number):
+        is_text = isinstance(row.cells["frequency"], str)
+        if is_text and unit in ("", "MHz") and MAYBE_THOUSANDS.fullmatch(text.split()[0]):
+            unit = "GHz"  # "2,437" is 2437 MHz, whether it means thousands or gigahertz
+        return f"{converter('frequency', unit or 'MHz')(number):.12g}"
     first = spellings.setdefault(text.casefold(), text)
     if first != text:
         reading.note("Read {}.", f"{text!r} as {first!r}")
     return first
-
-
-def _number(row: Row, text: str) -> str:
-    """Write a number in one way, in MHz if it has a unit. Anything else gives ""."""
-    match = QUANTITY.fullmatch(text)
-    if not match or (match[2] and key(match[2]) not in units("frequency")):
-        return ""
-    unit = units("frequency")[key(match[2])] if match[2] else row.table.headings["frequency"].unit
-    number = float(match[1].replace(",", "."))
-    is_text = isinstance(row.cells["frequency"], str)
-    if is_text and unit in ("", "MHz") and MAYBE_THOUSANDS.fullmatch(match[1]):
-        number *= 1000  # "2,437" is 2437 MHz, whether it means thousands or gigahertz
-    elif unit:
-        number = converter("frequency", unit)(number)
-    return f"{number:.12g}"

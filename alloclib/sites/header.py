@@ -2,21 +2,25 @@
 
 import difflib
 import re
+import shlex
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from alloclib.sites.reading import Reading
-from alloclib.sites.sheets import Cell, Score, Sheet, SiteError
+from alloclib.sites.sheets import Cell, Line, Score, Sheet, SiteError
 from alloclib.sites.vocabulary import (
     COLUMNS,
+    QUANTITY,
     Heading,
     headings,
     key,
     kind_of,
     length_unit_in,
+    tokens,
     unit_names,
 )
+from alloclib.support.words import few
 
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _MEANINGS = {"channels": ", how many a station has (not a channel number)", "power_dbm": ", in dBm"}
@@ -39,23 +43,37 @@ class Header:
 
     Attributes:
         score: How like a header that row is.
-        header: Its cells.
+        as_written: Its cells.
+        header: The same, renamed as the user says.
         headings: The meaning of each column that will be read.
         decimal_marks: The marks that are certainly decimal ones in this sheet.
     """
 
-    def __init__(self, sheet: Sheet, score: Score, reading: Reading) -> None:
+    def __init__(
+        self, sheet: Sheet, score: Score, reading: Reading, columns: Sequence[str]
+    ) -> None:
         self.sheet, self.reading, self._score = sheet, reading, score
-        scores = [score(cells) for _, cells in sheet.top]
-        self.score = max(scores, default=0)
-        self.line, cells = sheet.top[scores.index(self.score)] if self.score else (0, [])
-        self.header = texts(cells)
+
+        def likeness(line: Line) -> tuple[int, int]:
+            """Of rows with no known heading, the one with the most words is the likeliest."""
+            points = score(line[1])
+            words = [text for text in texts(line[1]) if text and not QUANTITY.fullmatch(text)]
+            return points, 0 if points else len(words)
+
+        self.line, cells = max(sheet.top, key=likeness, default=(0, []))
+        self.score = score(cells)
+        self.as_written = texts(cells)
+        self.header = reading.choices.renamed(self.as_written, columns)
+        reading.choices.saw_header(self.as_written)
         self.headings: dict[str, Heading] = {}
         self.decimal_marks: set[str] = set()
         self._index: dict[str, int] = {}
 
-    def find(self, columns: tuple[str, ...], kind: str = "") -> None:
-        """Find columns among the headings not yet taken, in a table of one ``kind`` or of any."""
+    def find(self, columns: tuple[str, ...], kind: str = "", one_will_do: bool = False) -> None:
+        """Find columns among the headings not yet taken, in a table of one ``kind`` or of any.
+
+        Two headings for one column are refused, unless ``one_will_do``: then the first is read.
+        """
         known, found = headings(columns), defaultdict[str, dict[int, Heading]](dict)
         for i, text in enumerate(self.header):
             if i not in self._index.values() and (heading := known.get(key(text))):
@@ -65,7 +83,7 @@ class Header:
         for column, candidates in found.items():
             own = (key(column), key(column) + "m")
             exact = {i: h for i, h in candidates.items() if key(self.header[i]) in own}
-            if column == "frequency":  # a number and its MHz say the same, so one will do
+            if one_will_do:
                 first = min(exact or candidates)
                 exact = {first: candidates[first]}
             self.take(column, exact or candidates)
@@ -74,9 +92,13 @@ class Header:
         """Read a column from the one candidate, given by its position."""
         (i, heading), *others = candidates.items()
         if others:
-            both = f"{self.header[i]!r} and {self.header[others[0][0]]!r}"
-            cause = f"the header has this column twice, as {both}; rename the one not meant"
-            raise SiteError(self.sheet.place, cause, self.line, repr(self.header[i]))
+            first, second = self.as_written[i], self.as_written[others[0][0]]
+            cause = f"the header has this column twice, as {first!r} and {second!r}; "
+            if column in COLUMNS and key(first) != key(second):
+                cause += f"choose one, as in --column {shlex.quote(f'{column}={first}')}"
+            else:
+                cause += "rename the one not meant"
+            raise SiteError(self.sheet.place, cause, self.line, repr(first))
         self._index[column], self.headings[column] = i, heading
 
     def drop(self, *columns: str) -> None:
@@ -87,27 +109,30 @@ class Header:
 
     def written(self, column: str) -> str:
         """Return a column's heading as the file has it."""
-        return self.header[self._index[column]] if column in self._index else column
-
-    def lacks(self, column: str) -> str:
-        """Say that a column is missing, and why a heading that looks like it will not do."""
-        for text in self.header:
-            word, *unit = re.split(r"\s*[(\[]", text, maxsplit=1)
-            if unit and key(word) in headings((column,)) and COLUMNS[column].measure:
-                choices = ", ".join(unit_names(COLUMNS[column].measure))
-                return f"the unit of {text[:40]!r} is not one of {choices}; convert its values"
-            if column in ("x", "y") and key(word) in _DEGREES:
-                return "convert latitude and longitude to x and y in metres or feet"
-        if column in ("x2", "y2"):
-            return "there is no such column; an obstacle needs its opposite corner, as x2 and y2"
-        return "there is no such column"
+        return self.as_written[self._index[column]] if column in self._index else column
 
     def require(self, columns: Iterable[str]) -> None:
         """Refuse a header that lacks any of these columns."""
         if missing := [column for column in columns if not columns_in(self.header, (column,))]:
-            whys = [why for why in map(self.lacks, missing) if not why.startswith("there is no")]
-            cause = ": ".join([f"no header row has the columns {', '.join(missing)}", *whys[:1]])
-            raise SiteError(self.sheet.place, cause, self.line)
+            names = " and ".join(missing) if len(missing) == 2 else ", ".join(missing)
+            raise self.refusal(f"no header row has the columns {names}", missing)
+
+    def refusal(self, cause: str, missing: Sequence[str]) -> SiteError:
+        """Make the error for missing columns, unless the trouble is that there is no header."""
+        matches = [QUANTITY.fullmatch(text) for text in self.as_written]
+        is_data = any(match and not match[2] for match in matches)
+        if is_data and len(columns_in(self.header, tuple(COLUMNS))) < 2:
+            cause = "there is no header row, as this one holds data; add one that names the columns"
+            return SiteError(self.sheet.place, cause, self.line)
+        return SiteError(self.sheet.place, f"{cause}. {self.advice(missing)}", self.line)
+
+    def advice(self, missing: Sequence[str]) -> str:
+        """List the headings, and say how to supply the missing columns."""
+        seen = few([repr(text) for text in self.as_written if text], 12)
+        hints = filter(None, (_hint(c, text) for c in missing for text in self._passed_over()))
+        options = " ".join(f"--column {column}=HEADING" for column in missing)
+        advice = next(hints, f"Say which is meant, with {options}")
+        return f"The headings are {seen}. {advice}" if seen else "There are no headings"
 
     def refuse_misspellings(self, columns: Iterable[str]) -> None:
         """Refuse a heading that nearly spells one of these columns, if that one is missing."""
@@ -116,7 +141,7 @@ class Header:
             if close := difflib.get_close_matches(key(text), absent, 1, 0.84):
                 name = absent[close[0]]
                 cause = f"is this meant to be {name}{_MEANINGS.get(name, '')}? "
-                cause += "If so, correct it; if not, rename it"
+                cause += f"If so, pass --column {shlex.quote(f'{name}={text}')}; if not, rename it"
                 if name == "channels":
                     cause += ". Head a channel number 'frequency', and add a column 'channels'"
                 raise SiteError(self.sheet.place, cause, self.line, repr(text))
@@ -129,7 +154,25 @@ class Header:
 
     def _passed_over(self) -> list[str]:
         taken = set(self._index.values())
-        return [text for i, text in enumerate(self.header) if text and i not in taken]
+        return [text for i, text in enumerate(self.as_written) if text and i not in taken]
+
+
+def _hint(column: str, heading: str) -> str:
+    """Say why a heading that looks like a column's will not do as it is."""
+    word, *unit = re.split(r"\s*[(\[]|[ _](?=d[bB]$)", heading, maxsplit=1)
+    if unit and key(word) in headings((column,)) and COLUMNS[column].measure:
+        if column == "rx_dbm" and key(unit[0]) == "db":
+            option = shlex.quote(f"{column}={heading}")
+            return f"If {heading[:40]!r} is in dBm, head it so, or pass --column {option}"
+        choices = ", ".join(unit_names(COLUMNS[column].measure))
+        return f"The unit of {heading[:40]!r} is not one of {choices}; convert its values"
+    if column == "rx_dbm" and {"gain", "pathgain"} & set(tokens(heading)):
+        return f"{heading[:40]!r} holds gains: add each station's power, and head the sum rx_dbm"
+    if column == "rx_dbm" and {"loss", "pathloss"} & set(tokens(heading)):
+        return f"{heading[:40]!r} holds losses: take each from its station's power, as rx_dbm"
+    if column in ("x", "y") and key(word) in _DEGREES:
+        return "First convert latitude and longitude to x and y in metres or feet"
+    return ""
 
 
 def clean(cell: Cell) -> Cell:

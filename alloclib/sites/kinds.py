@@ -1,11 +1,15 @@
 """Which of a site file's rows are stations, tenants, obstacles and settings."""
 
+import math
+import shlex
+from typing import NamedTuple
+
 from alloclib.sites import surveys
 from alloclib.sites.header import columns_in
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row
 from alloclib.sites.sheets import Cell, SiteError
-from alloclib.sites.table import Table
+from alloclib.sites.table import Table, tables
 from alloclib.sites.vocabulary import key, kind_of
 from alloclib.support.files import FilePath
 
@@ -16,7 +20,10 @@ COLUMNS = (
 LIMITS = {"station": 500, "tenant": 500, "obstacle": 1000, "setting": 100}
 
 _BASICS = COLUMNS[:4]
+_READ = (*COLUMNS, "storey", "building")
 _INCIDENTAL = {"unit", "frequency"}  # headings that a sheet may have for other reasons
+_BY_COLUMN, _BY_TITLE, _BY_LOOKS = range(3)  # how the kind of a sheet's rows is known
+_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 _SETTINGS, _PLACES, _ALL_BASICS = 3, 4, 6  # scores of a header
 _OWN_COLUMNS = {
     "station": ("power_dbm", "channels"),
@@ -27,42 +34,60 @@ _OWN_COLUMNS = {
 _KINDS_COLUMNS = sum(_OWN_COLUMNS.values(), start=tuple[str, ...]())
 
 
+class Holding(NamedTuple):
+    """A sheet's rows by kind, and how doubtful their kind is: one of the three ranks above."""
+
+    doubt: int
+    table: Table
+    rows: dict[str, list[Row]]
+
+
 def rows_by_kind(path: FilePath, reading: Reading) -> dict[str, list[Row]]:
     """Sort the rows of a file, or of a workbook's sheets, by kind.
 
     A sheet with no ``kind`` column holds the kind that its title names, or else the one that its
     columns show. It gives way to a sheet that says more plainly that it holds that kind.
     """
-    tables = [Table(sheet, _score, reading) for sheet in reading.sheets(path, _score)]
-    if not tables:
+    sheets = tables(path, _score, reading, _READ)
+    if not sheets:
         raise SiteError(path, "the workbook has no sheet of cells")
-    groups: dict[str, list[Row]] = {kind: [] for kind in LIMITS}
-    source: dict[str, tuple[int, Table]] = {}
-    found = [held for table in tables if (held := _contents(table))]
-    for doubt, table, rows in sorted(found, key=lambda held: held[0]):
-        for kind in rows:
-            first, other = source.setdefault(kind, (doubt, table))
-            if other is table or (kind == "obstacle" and doubt):
-                continue
-            if first == doubt:
-                both = f"{other.sheet.title!r} and {table.sheet.title!r}"
-                raise SiteError(
-                    path, f"the sheets {both} both hold {kind}s; merge them or keep one"
-                )
-            reading.unused[table.sheet] = f"The {kind}s are those of {other.sheet.title!r}."
-            break
-        else:
-            table.refuse_misspellings(c for c in COLUMNS if c not in _INCIDENTAL)
-            table.heed_titles()
-            table.used("site")
-            for kind in rows:
-                groups[kind] += rows[kind]
-    if not found:
-        nearest = max(tables, key=lambda table: table.score)
+    holdings = [held for table in sheets if _is_of_the_site(table) and (held := _holding(table))]
+    if not holdings:
+        nearest = max(sheets, key=lambda table: table.score)
         nearest.require(_BASICS[1:] if kind_of(nearest.sheet.title) else _BASICS)
+    groups: dict[str, list[Row]] = {kind: [] for kind in LIMITS}
+    source: dict[str, Holding] = {}
+    for held in sorted(holdings, key=lambda held: held.doubt):
+        if _gives_way(held, source):
+            continue
+        held.table.refuse_misspellings(c for c in COLUMNS if c not in _INCIDENTAL)
+        held.table.heed_titles()
+        held.table.used("site")
+        for kind, rows in held.rows.items():
+            groups[kind] += _without_sums(rows)
+    for table in sheets:  # a sheet titled for a kind that is missing says best what is wrong
+        titled = kind_of(table.sheet.title)
+        if titled in ("station", "tenant") and not groups[titled]:
+            table.require(_BASICS[1:])
     for kind, of_kind in groups.items():
         _check(path, kind, of_kind)
     return groups
+
+
+def _gives_way(held: Holding, source: dict[str, Holding]) -> bool:
+    """Say whether another sheet is the ``source`` of a kind that this one holds."""
+    sheet = held.table.sheet
+    for kind in held.rows:
+        first = source.setdefault(kind, held)
+        if first is held or (kind == "obstacle" and held.doubt != _BY_COLUMN):
+            continue
+        other = first.table.sheet.title
+        if first.doubt == held.doubt:
+            cause = f"the sheets {other!r} and {sheet.title!r} both hold {kind}s"
+            raise SiteError(sheet.path, f"{cause}; merge them or keep one")
+        held.table.reading.unused[sheet] = f"The {kind}s are those of {other!r}."
+        return True
+    return False
 
 
 def _score(cells: list[Cell]) -> int:
@@ -70,44 +95,74 @@ def _score(cells: list[Cell]) -> int:
     found = columns_in(cells, COLUMNS)
     if {"x", "y"} <= found:
         return 2 + len(found & set(_BASICS))
-    if found - _INCIDENTAL == {"name", "value"}:
+    if found - _INCIDENTAL - {"kind"} == {"name", "value"}:
         return _SETTINGS
     return min(len(found & set(_BASICS)), 2)
 
 
-def _contents(table: Table) -> tuple[int, Table, dict[str, list[Row]]] | None:
-    """Return a sheet's rows by kind, after a rank for how their kind is known: 0 is plainest."""
+def _kinds_shown(table: Table) -> list[str]:
+    found = columns_in(table.header, COLUMNS)
+    return [kind for kind, own in _OWN_COLUMNS.items() if found & set(own)]
+
+
+def _kind_of_sheet(table: Table) -> str:
+    """Return the kind that a workbook's sheet names in its title, or alone has the columns of."""
+    title, shown = table.sheet.title, _kinds_shown(table)
+    return kind_of(title) or (shown[0] if title and len(shown) == 1 else "")
+
+
+def _is_of_the_site(table: Table) -> bool:
+    """Say whether a sheet has a site's headings. If it looks useful otherwise, leave advice."""
     sheet, unused = table.sheet, table.reading.unused
-    titled, found = kind_of(sheet.title), columns_in(table.header, COLUMNS)
-    shown = [kind for kind, own in _OWN_COLUMNS.items() if found & set(own)]
-    kind = titled or (shown[0] if len(shown) == 1 and sheet.title else "")
-    headed_kind = "kind" in map(key, table.header)
-    ours = kind or (headed_kind and table.score == _ALL_BASICS)
-    if sheet in unused and not ours and surveys.looks_like_one(sheet):
-        unused[sheet] = f"To use a survey in it, pass --links {surveys.quoted(sheet)}."
-        return None
-    if table.score < (_SETTINGS if titled == "setting" else _PLACES) or not (
-        kind or "kind" in found
-    ):
-        if sheet in unused and titled:
-            needs = "name and value" if titled == "setting" else "x and y"
-            unused[sheet] = f"No row there has the headings {needs}."
-        return None
-    table.find(COLUMNS, "" if headed_kind else kind)
-    rows = table.rows(len(_BASICS))
-    by_kind: dict[str, list[Row]] = {}
-    if not sheet.title or any(kind_of(row.text("kind")) for row in rows):
-        table.require(_BASICS)
+    kind, titled = _kind_of_sheet(table), kind_of(sheet.title)
+    is_plainly_ours = kind or ("kind" in map(key, table.header) and table.score == _ALL_BASICS)
+    if sheet in unused and not is_plainly_ours and surveys.looks_like_one(sheet):
+        unused[sheet] = f"To use a survey in it, pass --links {shlex.quote(str(sheet.path))}."
+        return False
+    if table.score >= (_SETTINGS if titled == "setting" else _PLACES):
+        return bool(kind or columns_in(table.header, ("kind",)))
+    if sheet in unused and titled:
+        needs = "name and value" if titled == "setting" else "x and y"
+        unused[sheet] = f"No row there has the headings {needs}."
+    return False
+
+
+def _holding(table: Table) -> Holding | None:
+    """Read a sheet's rows. Its column ``kind`` says what they are, or else the sheet does."""
+    kind, titled = _kind_of_sheet(table), kind_of(table.sheet.title)
+    table.find(("frequency", "storey", "building"), one_will_do=True)
+    table.find(
+        tuple(c for c in COLUMNS if c != "frequency"),
+        "" if "kind" in map(key, table.header) else kind,
+    )
+    rows = table.rows(len(_BASICS), keep_blank=True)
+    names_kinds = any(kind_of(row.text("kind")) for row in rows)
+    is_mixed = not kind and table.score == _ALL_BASICS and len(_kinds_shown(table)) > 1
+    if not table.sheet.title or names_kinds or is_mixed:
+        table.require(("kind", "name") if titled == "setting" else _BASICS)
+        by_kind: dict[str, list[Row]] = {}
         for row in rows:
             by_kind.setdefault(_kind(row), []).append(row)
-        return 0, table, by_kind
+        return Holding(_BY_COLUMN, table, by_kind)
     if kind == "obstacle" and not titled:  # its rectangles might as well be rooms
-        unused[sheet] = "If it holds obstacles, name it Obstacles."
+        table.reading.unused[table.sheet] = "If it holds obstacles, name it Obstacles."
         return None
-    if not kind and table.score == _ALL_BASICS and len(shown) > 1:
-        list(map(_kind, rows))  # plainly the site, so say what is wrong with its kinds
     table.drop("kind")
-    return (1 if titled else 2, table, {kind: rows}) if kind and rows else None
+    if not (kind and rows):
+        return None
+    return Holding(_BY_TITLE if titled else _BY_LOOKS, table, {kind: rows})
+
+
+def _without_sums(rows: list[Row]) -> list[Row]:
+    """Pass over a last row that is named as a total, and is one."""
+    *others, last = rows
+    if key(last.text("name")) in _TOTALS:
+        for column in "channels", "min_mbps":
+            if math.isclose(sum(r.quantity(column)[0] for r in others), last.quantity(column)[0]):
+                sentence = "These rows sum the ones above, and were passed over: {}."
+                last.table.reading.warn(sentence, f"{last.text('name')!r} on line {last.line}")
+                return others
+    return rows
 
 
 def _kind(row: Row) -> str:

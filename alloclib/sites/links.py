@@ -2,6 +2,7 @@
 
 import math
 import shlex
+from collections import Counter
 from collections.abc import Iterable
 from statistics import fmean
 
@@ -12,7 +13,7 @@ from alloclib.sites.reading import Reading
 from alloclib.sites.row import NotInRange
 from alloclib.sites.sheets import SiteError
 from alloclib.sites.surveys import Entry, Survey
-from alloclib.sites.vocabulary import NO, QUANTITY, YES, key, plain
+from alloclib.sites.vocabulary import NO, YES, comparable
 from alloclib.support.files import FilePath
 
 COMPUTED = "computed"
@@ -21,6 +22,9 @@ UNMEASURED = (COMPUTED, "not-heard")
 _STRONGEST_DBM = -5.0  # markers such as -1, 0 and 100 lie above this
 _LEAST_LOSS_DB = 20.0
 _WEAKEST_DBM = -174.0  # thermal noise in one hertz
+_WEAKEST_MW = 10 ** (_WEAKEST_DBM / 10)
+_LOW_DBM = -90.0
+_MANY_SCANS = 10
 _SIGHT = {"los": False, "clear": False, "nlos": True, "blocked": True}
 _IS_BLOCKED = {
     "blocked": _SIGHT | dict.fromkeys(YES, True) | dict.fromkeys(NO, False),
@@ -40,45 +44,91 @@ def with_links(
     given = not_heard if several else [] if not_heard is None else [not_heard]
     markers = {_marker(str(marker)) for marker in given}  # type: ignore[union-attr]
     rx, k = np.full(floor.link_k.shape, -np.inf if unheard else np.nan), floor.link_k.copy()
-    for link, entries in Survey(floor, reading).entries(file).items():
+    survey = Survey(floor, reading).entries(file)
+    scans = np.zeros(floor.tenants, dtype=int)
+    heard = {}
+    for link, entries in survey.items():
         if f"rx_dbm{entries[0].suffix}" in entries[0].row.cells:
             strongest = min(_STRONGEST_DBM, floor.power_dbm[link[1]] - _LEAST_LOSS_DB)
-            rx[link] = _received(entries, strongest, markers)
+            try:
+                heard[link] = _readings(entries, strongest, markers)
+            except NotInRange as error:
+                raise SiteError(f"{error}. {_advice(error, survey.values())}") from None
+            rx[link] = _mean(heard[link])
+            scans[link[0]] = max(scans[link[0]], len(entries))
         k[link] = _rician(entries, floor.radio.k_factor)
-    return floor.replace(link_rx_dbm=rx, link_k=k)
+    _doubt_lowest([dbm for readings in heard.values() for dbm in readings], reading)
+
+    seldom = []
+    for (tenant, station), readings in heard.items():
+        # A long survey may have no row for a scan in which the station was not heard.
+        of = int(scans[tenant]) if scans[tenant] >= _MANY_SCANS else len(survey[tenant, station])
+        if np.isfinite(rx[tenant, station]) and len(readings) < of / 2:
+            names = floor.tenant_names[tenant], floor.station_names[station]
+            seldom.append((*names, len(readings), of))
+    return floor.replace(link_rx_dbm=rx, link_k=k, seldom_heard=tuple(seldom))
 
 
-def _received(entries: list[Entry], strongest: float, markers: set[float | str]) -> float:
-    """Average the readings in linear power. Minus infinity means not heard, and NaN computed."""
-    readings, computed = [], False
+def _readings(entries: list[Entry], strongest: float, markers: set[object]) -> list[float]:
+    """Return a link's readings in dBm, with NaN for one that is to be computed."""
+    readings = []
     for row, suffix in entries:
         column = f"rx_dbm{suffix}"
-        if not (text := row.text(column)):
+        if column in row.cut:
+            sentence = "These rows stop short, and what they lack was taken as not heard: {}."
+            row.table.reading.warn(sentence, f"line {row.line}")
+        elif not (text := row.text(column)):
             if written := row.written(column):
                 row.table.reading.note("Read {}.", f"{written!r} as not heard")
         elif text.casefold() == COMPUTED:
-            computed = True
+            readings.append(math.nan)
         elif not markers or _marker(text) not in markers:
             try:
                 readings.append(row.number(column, _WEAKEST_DBM, strongest))
-            except NotInRange as error:
-                raise SiteError(
-                    f"{error}. If it is a reading, write it in dBm, such as -60. If it means not "
-                    f"heard, empty the cell or pass --not-heard={shlex.quote(text[:40])}"
-                ) from None
-    if not readings:
-        return math.nan if computed else -math.inf
-    if len(set(readings)) == 1:
-        return readings[0]
-    return 10 * math.log10(fmean(10 ** (dbm / 10) for dbm in readings))
+            except NotInRange:
+                number, unit = row.quantity(column)
+                if unit not in ("W", "mW") or not 0 <= number < _WEAKEST_MW:
+                    raise
+                row.table.reading.note("Read {}.", "powers far below any noise as not heard")
+    return readings
 
 
-def _marker(text: str) -> float | str:
+def _mean(readings: list[float]) -> float:
+    """Average in linear power. Minus infinity means not heard, and NaN computed."""
+    measured = [dbm for dbm in readings if not math.isnan(dbm)]
+    if not measured:
+        return math.nan if readings else -math.inf
+    if len(set(measured)) == 1:
+        return measured[0]
+    return 10 * math.log10(fmean(10 ** (dbm / 10) for dbm in measured))
+
+
+def _advice(error: NotInRange, links: Iterable[list[Entry]]) -> str:
+    """Say what to do about an impossible reading."""
+    cells = {row.quantity(f"rx_dbm{suffix}") for entries in links for row, suffix in entries}
+    numbers = {number for number, unit in cells if unit in ("", "dBm") and not math.isnan(number)}
+    if len(numbers) > 1 and min(numbers) >= 0:
+        return "Every reading seems to have lost its minus sign; write them in dBm, such as -60"
+    return (
+        "If it is a reading, write it in dBm, such as -60. If it means not heard, empty the cell "
+        f"or pass --not-heard={shlex.quote(error.text[:40])}"
+    )
+
+
+def _doubt_lowest(readings: list[float], reading: Reading) -> None:
+    """Warn of a very low reading that repeats, and stands apart or outnumbers the next."""
+    counts = sorted(Counter(dbm for dbm in readings if not math.isnan(dbm)).items())
+    (lowest, times), (above, its_times), *_ = *counts, (0, 0), (0, 0)
+    if lowest <= _LOW_DBM and times > 1 and (above - lowest >= 10 or times >= 3 * its_times):
+        reading.warn(
+            f"The lowest reading, {lowest:g} dBm, comes {times:,} times and looks like a marker. "
+            f"If it means not heard, pass --not-heard={lowest:g}."
+        )
+
+
+def _marker(text: str) -> object:
     """Reduce a marker to its number, however that is written, or else to its letters."""
-    match = QUANTITY.fullmatch(plain(text.strip()))
-    if match and key(match[2] or "") in ("", "dbm"):
-        return float(match[1].replace(",", "."))
-    return plain(text.strip()).casefold().replace("infinity", "inf")
+    return comparable(text.casefold().removesuffix("dbm").replace("infinity", "inf"))
 
 
 def _rician(entries: list[Entry], clear: float) -> float:

@@ -3,9 +3,11 @@
 import os
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 
 from alloclib.sites.vocabulary import tokens
+
+_ADDRESS = re.compile(r"[0-9a-f]{2}([:-][0-9a-f]{2}){5}")  # a BSSID, which is one long number
 
 
 class Names:
@@ -14,7 +16,6 @@ class Names:
     def __init__(self, names: Sequence[str]) -> None:
         self.names = names
         self._indices = [(form, index_by(form, names)) for form in (str, str.casefold, _whole)]
-        self._series = list(map(_series, names))
         self._near: dict[str, str | None] = {}
 
     def find(self, name: str) -> int | None:
@@ -24,21 +25,14 @@ class Names:
                 return found[0]
         return None
 
-    def near(self, name: str) -> str | None:
-        """Return a name that is one typing slip from this one, or differs only in its form."""
-        if name not in self._near:
-            self._near[name] = _nearest(name, self.names)
+    def near(self, name: str, present: Collection[int] = ()) -> str | None:
+        """Return a name, of those not ``present``, that this one may be a typing slip of."""
+        if present or name not in self._near:
+            others = (other for i, other in enumerate(self.names) if i not in present)
+            close = [other for other in others if _may_be_slip(name, other)]
+            # A name that differs in its form alone is the likeliest.
+            self._near[name] = min(close, key=lambda n: tokens(n) != tokens(name), default=None)
         return self._near[name]
-
-    def near_missing(self, name: str, present: set[int]) -> str | None:
-        """Do as ``near`` among the names not present, and take AP7 for a sibling of AP1."""
-        series, numbers = _series(name)
-        missing = (
-            self.names[i]
-            for i, (other, its) in enumerate(self._series)
-            if i not in present and (other != series or its == numbers)
-        )
-        return _nearest(name, missing)
 
 
 def index_by(form: Callable[[str], Hashable], names: Sequence[str]) -> dict[Hashable, list[int]]:
@@ -55,18 +49,16 @@ def _whole(name: str) -> str:
     return match[1] if match else name
 
 
-def _series(name: str) -> tuple[list[str], list[str]]:
-    """Split a name into its stem and what counts within a series: numbers and single letters."""
-    words = tokens(name)
-    counts = [word.lstrip("0") for word in words if word.isdigit() or len(word) == 1]
-    return [word for word in words if not (word.isdigit() or len(word) == 1)], counts
-
-
-def _nearest(name: str, others: Iterable[str]) -> str | None:
-    """Prefer a name that differs in its form alone to one that is a slip away."""
-    words, folded = tokens(name), name.casefold()
-    close = [n for n in others if tokens(n) == words or _one_slip(folded, n.casefold())]
-    return min(close, key=lambda other: tokens(other) != words, default=None)
+def _may_be_slip(name: str, other: str) -> bool:
+    """Say whether two names may be one. AP3 is not AP1, and nor is "Bay C" "Bay A"."""
+    if tokens(name) == tokens(other):
+        return True
+    if not _one_slip(name.casefold(), other.casefold()) or _ADDRESS.fullmatch(other.casefold()):
+        return False
+    numbers, others = ([w.lstrip("0") for w in tokens(n) if w.isdigit()] for n in (name, other))
+    words, its = ([w for w in tokens(n) if len(w) > 1 and not w.isdigit()] for n in (name, other))
+    letters, theirs = ([w for w in tokens(n) if len(w) == 1 and w.isalpha()] for n in (name, other))
+    return numbers == others and (words != its or letters == theirs)
 
 
 def _one_slip(a: str, b: str) -> bool:

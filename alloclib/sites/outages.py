@@ -12,7 +12,7 @@ from alloclib.support.words import few
 
 
 def explain(result: Allocation, seed: int = 0, time_limit: float | None = None) -> list[str]:
-    """Say in plain sentences why tenants are in outage, and which links in use were not measured.
+    """Say in plain sentences why tenants are in outage, and which links in use are doubtful.
 
     Unless all those in outage are beyond help, this runs SERVE, with ``seed`` and ``time_limit``.
     """
@@ -26,9 +26,17 @@ def explain(result: Allocation, seed: int = 0, time_limit: float | None = None) 
 
 def findings(result: Allocation, serve: Callable[[], Allocation]) -> list[str]:
     """Do as :func:`explain`, with ``serve`` to give SERVE's allocation if it is needed."""
-    if not result.outages:
-        return [*_unmeasured(result)]
-    return [*_unmeasured(result), *_neighbours(result), *_outages(result, serve)]
+    causes = [*_neighbours(result), *_outages(result, serve)] if result.outages else []
+    return [*causes, *_seldom_heard(result), *_unmeasured(result)]
+
+
+def _seldom_heard(result: Allocation) -> Iterator[str]:
+    floor = result.scenario
+    links = np.argwhere((result.counts > 0) & np.isfinite(floor.link_rx_dbm))
+    used = {(floor.tenant_names[t], floor.station_names[s]) for t, s in links}
+    names = [f"{t} to {s} ({n} of {of})" for t, s, n, of in floor.seldom_heard if (t, s) in used]
+    if names:
+        yield f"Links in use that count as steady, but were heard in few scans: {few(names)}."
 
 
 def _unmeasured(result: Allocation) -> Iterator[str]:

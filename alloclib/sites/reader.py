@@ -1,21 +1,26 @@
 """Read a site file into a scenario."""
 
-from collections.abc import Iterable
+import shlex
+from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 from importlib.resources import as_file, files
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from alloclib.radio import Obstacle, Radio
 from alloclib.scenario import RULE_CHOICES, Rules, Scenario
+from alloclib.sites.choices import Choices
 from alloclib.sites.frequencies import read_frequencies
 from alloclib.sites.kinds import rows_by_kind
 from alloclib.sites.links import UNMEASURED, with_links
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row
+from alloclib.sites.sheets import SiteError
+from alloclib.sites.vocabulary import comparable
 from alloclib.support import checks
-from alloclib.support.files import FilePath
+from alloclib.support.files import FilePath, as_path
 
 MAX_CHANNELS = 2000
 MAX_CHANNELS_A_STATION = 100
@@ -40,6 +45,8 @@ def read_site(
     not_heard: float | str | Iterable[float | str] | None = None,
     unmeasured: str = "computed",
     encoding: str | None = None,
+    columns: Mapping[str, Any] | None = None,
+    where: Mapping[str, Any] | None = None,
 ) -> Scenario:
     """Read stations, tenants and obstacles from a CSV or .xlsx file.
 
@@ -48,7 +55,8 @@ def read_site(
 
     Args:
         path: The site file.
-        links: A file of measured links, which replace the computed ones.
+        links: A file of measured links, which replace the computed ones. By default, the one that
+            the site names.
         interference_dbm: Noise and interference, apart from that of the site's own stations.
         bandwidth_mhz: Bandwidth of one channel.
         epsilon: The outage probability that tenants tolerate.
@@ -58,16 +66,25 @@ def read_site(
         not_heard: What the survey writes for "not heard", such as 100, or a list of such markers.
         unmeasured: What a link is if the survey leaves it out: ``"computed"`` or ``"not-heard"``.
         encoding: The text encoding, if it is not Unicode or Windows-1252.
+        columns: The heading of a column that the reader does not know, such as ``{"x": "ECoord"}``.
+        where: The rows to keep, such as ``{"Floor": 1}``. Both apply to whichever file has the
+            heading, and both take a list in place of one heading or value.
 
     Raises:
         SiteError: A file is wrong or ambiguous. The message gives the file, line, column and cause.
     """
     unheard = checks.choice("unmeasured", unmeasured, UNMEASURED) == "not-heard"
+    reading = Reading(encoding, Choices(columns, where))
+    try:
+        rows = rows_by_kind(path, reading)
+    except SiteError:
+        reading.choices.check_values()  # which would explain why no row is left
+        raise
+    radio, rules, size = _settings(rows["setting"])
+    if links is None:
+        links = _own_links(as_path(path), rows["setting"], reading)
     if unheard and links is None:
         raise ValueError("unmeasured is about the links that a survey leaves out; give links too")
-    reading = Reading(encoding)
-    rows = rows_by_kind(path, reading)
-    radio, rules, size = _settings(rows["setting"])
     given: dict[str, Any] = {
         "interference_dbm": interference_dbm,
         "bandwidth_mhz": bandwidth_mhz,
@@ -94,8 +111,12 @@ def read_site(
         rules=rules,
         **_heights(rows, reading),
     )
+    _doubt_one_plane(stations + tenants, reading)
+    reading.choices.check_meanings(floor.station_names)
     if links is not None:
         floor = with_links(floor, links, reading, not_heard, unheard)
+    reading.choices.check_headings()
+    reading.choices.check_values()
     return floor.replace(reading_notes=reading.notes())
 
 
@@ -104,6 +125,38 @@ def example_site(survey: bool = False) -> Scenario:
     site, links = (as_file(files("alloclib") / "data" / name) for name in EXAMPLE_FILES)
     with site as site_path, links as links_path:
         return read_site(site_path, links_path if survey else None)
+
+
+def links_beside(site: Path) -> Path:
+    """Return the usual name of a saved site's links file."""
+    return site.with_name(f"{site.stem}-links.csv")
+
+
+def _own_links(site: Path, settings: list[Row], reading: Reading) -> Path | None:
+    """Return the links file that a site names, from the site's own folder."""
+    row = next((row for row in settings if row.name("name").casefold() == "links"), None)
+    if row is None:
+        if links_beside(site).is_file():
+            option = shlex.quote(str(links_beside(site)))
+            sentence = "A links file lies unread beside the site. To use it, pass --links"
+            reading.warn(f"{sentence} {option}.")
+        return None
+    if not row.text("value"):
+        return None
+    links = site.parent / row.text("value")
+    if not links.is_file():
+        cause = f"the site's links file, {links}, is missing. Put it back, or give it with --links"
+        raise row.error("value", f"{cause}; to go without its links, remove this row")
+    return links
+
+
+def _doubt_one_plane(rows: list[Row], reading: Reading) -> None:
+    for column in "storey", "building":
+        filled = [row for row in rows if row.text(column)]
+        if len({comparable(row.text(column)) for row in filled}) > 1:
+            option = shlex.quote(f"{filled[0].table.written(column)}={filled[0].text(column)}")
+            sentence = f"The site has several {column}s, and they were all put on one plane."
+            reading.warn(f"{sentence} To keep one, pass --where {{}}.", option)
 
 
 def _heights(rows: dict[str, list[Row]], reading: Reading) -> dict[str, Any]:
@@ -158,9 +211,12 @@ def _channels(stations: list[Row]) -> list[int]:
 def _settings(rows: list[Row]) -> tuple[Radio, Rules, Any]:
     radio, rules, size = Radio(), Rules(), {}
     for row in rows:
-        name, allowed = row.name("name").casefold(), [*_RADIO, "k_db", *RULE_CHOICES, *_SIZE]
+        name = row.name("name").casefold()
+        allowed = [*_RADIO, "k_db", *RULE_CHOICES, *_SIZE, "links"]
         if name not in allowed:
             raise row.error("name", f"unknown setting {name!r}; choose from {', '.join(allowed)}")
+        if name == "links":
+            continue
         value: Any = row.text("value")
         if name == "k_factor" and "db" in (value + row.text("unit")).casefold():
             raise row.error("name", "k_factor is linear; name the setting k_db for decibels")

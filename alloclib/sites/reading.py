@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 
+from alloclib.sites.choices import Choices
 from alloclib.sites.sheets import Score, Sheet, SiteError, read_sheets
 from alloclib.support.files import FilePath, as_path
 from alloclib.support.words import few
@@ -13,13 +14,16 @@ class Reading:
     """Opens each file once, and collects the notes.
 
     Attributes:
+        choices: What the user says of the files' columns and rows.
         unused: For each sheet that holds something and has not been read, the reason or advice.
     """
 
-    def __init__(self, encoding: str | None) -> None:
+    def __init__(self, encoding: str | None, choices: Choices) -> None:
+        self.choices = choices
         self.unused: dict[Sheet, str] = {}
         self._encoding = encoding
         self._workbooks: dict[Path, list[Sheet]] = {}
+        self._warnings: dict[str, dict[str, None]] = defaultdict(dict)
         self._items: dict[str, dict[str, None]] = defaultdict(dict)
         self._bare_length: tuple[str, Callable[[str], SiteError]] | None = None
         self._other_length = ""
@@ -38,6 +42,10 @@ class Reading:
     def note(self, sentence: str, item: str = "") -> None:
         """Add a sentence once. The items of all its calls are listed in place of its ``{}``."""
         self._items[sentence][item] = None
+
+    def warn(self, sentence: str, item: str = "") -> None:
+        """Do as ``note``, for something that may well change the answer. These come first."""
+        self._warnings[sentence][item] = None
 
     def saw_length_in(self, unit: str) -> None:
         """Take a unit, of a length or in a title, as a sign of what bare lengths may be in."""
@@ -61,4 +69,5 @@ class Reading:
         """Write the notes out."""
         for sheet, why in self.unused.items():
             self.note(f"Sheets passed over: {{}}. {why}".strip(), repr(sheet.title))
-        return tuple(text.replace("{}", few(items, 8), 1) for text, items in self._items.items())
+        notes = self._warnings | self._items
+        return tuple(text.replace("{}", few(items, 8), 1) for text, items in notes.items())

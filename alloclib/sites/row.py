@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import partial
 
@@ -25,20 +26,25 @@ _MAX_NAME = 200
 
 
 class NotInRange(SiteError):
-    """A cell that is no number, or an impossible one. It may be a marker of some kind."""
+    """A cell that is no number, or an impossible one. Its ``text`` may be a marker."""
+
+    def __init__(self, error: SiteError, text: str = "") -> None:
+        super().__init__(error)
+        self.text = text
 
 
 @dataclass(frozen=True)
 class Row:
-    """One row of a table, by column."""
+    """One row of a table, by column. ``cut`` names the columns that its line stopped short of."""
 
     table: Header
     line: int
     cells: dict[str, Cell]
+    cut: Collection[str] = ()
 
-    def error(self, column: str, cause: str, kind: type[SiteError] = SiteError) -> SiteError:
+    def error(self, column: str, cause: str) -> SiteError:
         """Make an error that points at a cell."""
-        return kind(self.table.sheet.place, cause, self.line, self.table.written(column))
+        return SiteError(self.table.sheet.place, cause, self.line, self.table.written(column))
 
     def written(self, column: str) -> str:
         """Return a cell as it is written; empty if the column is missing."""
@@ -54,8 +60,8 @@ class Row:
         """Return a cell as a name, without the apostrophe that guards it from spreadsheets."""
         name = self.written(column)
         if required and not name:
-            there = column in self.cells
-            raise self.error(column, "the name is missing" if there else self.table.lacks(column))
+            self._require(column)
+            raise self.error(column, "the name is missing")
         if len(name) > _MAX_NAME:
             raise self.error(column, f"the name is longer than {_MAX_NAME} characters")
         if not name.isprintable() and any(unicodedata.category(c) == "Cc" for c in name):
@@ -69,8 +75,7 @@ class Row:
 
         ``measure`` says what it measures, such as "length", if its column does not.
         """
-        if column not in self.cells:
-            raise self.error(column, self.table.lacks(column))
+        self._require(column)
         cell, written = self.cells[column], self.written(column)
         if not self.text(column):
             cause = f"{written!r}: a number is missing" if written else "a number is missing"
@@ -83,7 +88,7 @@ class Row:
         match = QUANTITY.fullmatch(plain(written))
         measure, given = self._unit(column, match[2], measure) if match else ("", "")
         if not match or (match[2] and not measure):
-            raise self.error(column, f"{written[:40]!r} is not a plain number", NotInRange)
+            raise NotInRange(self.error(column, f"{written[:40]!r} is not a plain number"), written)
         convert, digits = converter(measure, given) if measure else float, match[1]
         if isinstance(cell, str):
             mark = MAYBE_THOUSANDS.fullmatch(digits)
@@ -97,8 +102,30 @@ class Row:
         if not (math.isfinite(number) and low <= number <= high):
             own = next(iter(units(measure).values()), "")
             cause = f"{cell:g} {given} is outside the allowed {low:g} to {high:g} {own}"
-            raise self.error(column, " ".join(cause.split()), NotInRange)
+            raise NotInRange(self.error(column, " ".join(cause.split())), written)
         return number
+
+    def quantity(self, column: str) -> tuple[float, str]:
+        """Return a cell's number and unit, as written, with no checks. NaN means no number."""
+        match = QUANTITY.fullmatch(plain(self.text(column)))
+        if not match:
+            return math.nan, ""
+        heading = self.table.headings[column]
+        known = units(COLUMNS[heading.column].measure)
+        if match[2] and key(match[2]) not in known:
+            return math.nan, ""
+        return float(match[1].replace(",", ".")), known[key(match[2])] if match[2] else heading.unit
+
+    def metres(self, column: str) -> float:
+        """Return a length that is only compared, so is not worth a refusal. NaN means none."""
+        number, unit = self.quantity(column)
+        unit = unit or units("length").get(key(self.text("unit"))) or self.quantity("x")[1]
+        return converter("length", unit or "m")(number)
+
+    def _require(self, column: str) -> None:
+        if column not in self.cells:
+            why = "; an obstacle needs its opposite corner" if column in ("x2", "y2") else ""
+            raise self.error(column, f"there is no such column{why}. {self.table.advice([column])}")
 
     def _unit(self, column: str, in_cell: str | None, default: str) -> tuple[str, str]:
         """Find a cell's measure and unit, from the cell, or else its heading or its row."""

@@ -10,11 +10,11 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import count, islice
+from itertools import count, islice, takewhile
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from alloclib.sites.vocabulary import UNITS, key, units
+from alloclib.sites.vocabulary import UNCLEAR_UNITS, UNITS, key, units
 
 MAX_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 100_000_000
@@ -50,18 +50,23 @@ class Sheet:
     """A delimited file, or one sheet of a workbook.
 
     Attributes:
-        place: The file and the sheet, for messages.
+        path: The file.
         title: The sheet's name; empty for a delimited file.
         separator: Empty for a workbook.
         top: The numbered rows among which the header must be.
         rest: The rows below those, not yet read.
     """
 
-    place: str
+    path: Path
     title: str
     separator: str
     top: list[Line]
     rest: Iterator[Line]
+
+    @property
+    def place(self) -> str:
+        """The file and the sheet, for messages."""
+        return f"{self.path}, sheet {self.title!r}" if self.title else str(self.path)
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -86,7 +91,7 @@ def read_sheets(path: Path, score: Score, encoding: str | None) -> list[Sheet]:
     top = re.split(r"\r\n|\r|\n", text, maxsplit=HEADER_WITHIN)[:HEADER_WITHIN]
     separator = max(",;\t|", key=lambda s: max(score([*line[:100_000].split(s)]) for line in top))
     lines = _limited(path, _delimited(path, text, separator))
-    return [Sheet(str(path), "", separator, list(islice(lines, HEADER_WITHIN)), lines)]
+    return [Sheet(path, "", separator, list(islice(lines, HEADER_WITHIN)), lines)]
 
 
 def _limited(path: Path, lines: Iterable[Line]) -> Iterator[Line]:
@@ -169,7 +174,7 @@ def _workbook(path: Path, data: bytes) -> list[Sheet]:
     for title in (sheet.title for sheet in books[0].worksheets):
         lines = _limited(path, rows(title))
         top = list(islice(lines, HEADER_WITHIN))
-        sheets.append(Sheet(f"{path}, sheet {title!r}", title, "", top, lines))
+        sheets.append(Sheet(path, title, "", top, lines))
     return sheets
 
 
@@ -191,13 +196,23 @@ def _cell(stored: Any, written: Any) -> Cell:
     if type(stored.value) not in (int, float):
         return str(stored.value)
     unit = _shown_unit(stored.number_format)
-    return f"{stored.value:.15e} {unit}" if unit else float(stored.value)
+    if not unit:
+        return float(stored.value)
+    number = repr(float(stored.value)).removesuffix(".0")
+    if re.search(r"\.\d{3}$", number):  # which would look like thousands
+        number += "0"
+    return f"{number} {unit}"
 
 
 @lru_cache(maxsize=256)
 def _shown_unit(number_format: str) -> str:
-    """Return the unit that a format such as ``0.0 "ft"`` shows, if it needs converting."""
-    shown = re.search(r"[0#] *((?:\"[^\"]*\"|\\.| )+)$", number_format.split(";")[0])
-    text = key(shown[1]) if shown else ""
-    others = (units(measure)[text] for measure in UNITS if text in units(measure))
-    return next((unit for unit in others if unit not in ("m", "dBm", "Mbit/s", "dB", "MHz")), "")
+    """Return the unit that a format such as ``0.0 "ft"`` shows after its number, or ""."""
+    pieces = re.findall(r'"[^"]*"|[\\_*].|\[[^]]*\]|General|.', number_format, re.IGNORECASE)
+    text = ""
+    for piece in takewhile(lambda piece: piece != ";", pieces):
+        if piece.casefold() in ("general", "0", "#", "?"):
+            text = ""
+        elif piece[0] not in "_*[":  # those are padding, colours and conditions
+            text += piece[1:] if piece[0] == "\\" else piece.strip('"')
+    known = key(text) in UNCLEAR_UNITS or any(key(text) in units(measure) for measure in UNITS)
+    return text.strip() if known or text.strip() in ("'", '"') else ""

@@ -1,24 +1,25 @@
 """A survey's layouts: long, with a row for each reading, or wide, with a column per station."""
 
-import shlex
+import math
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
 from alloclib.scenario import Scenario
 from alloclib.sites.header import columns_in, texts
 from alloclib.sites.names import Names, index_by
+from alloclib.sites.places import OF_A_PLACE, OF_A_SIGNAL, Places, refuse_unlike
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row, unguarded
 from alloclib.sites.sheets import Cell, Sheet, SiteError
-from alloclib.sites.table import Table
+from alloclib.sites.table import Table, tables
 from alloclib.sites.vocabulary import Heading, headings, key, tokens, units
 from alloclib.support.files import FilePath
 
 _LONG = ("tenant", "station", "rx_dbm")
 _OF_A_LINK = ("rx_dbm", "k_db", "blocked", "los")
 _PLACE = ("x", "y", "unit")
+_READ = (*_LONG, *_OF_A_LINK, *_PLACE, *OF_A_PLACE, *OF_A_SIGNAL)
 _IS_WIDE, _IS_LONG = 3, 4  # scores of a header; lower ones count the long layout's columns
 _MOST_WORDS = 24  # of a heading that names a station
 
@@ -38,17 +39,13 @@ def looks_like_one(sheet: Sheet) -> bool:
     )
 
 
-def quoted(sheet: Sheet) -> str:
-    """Write a sheet's file as it would be typed in a terminal."""
-    return shlex.quote(sheet.place.removesuffix(f", sheet {sheet.title!r}"))
-
-
 class Survey:
     """Finds the entries for a floor's links."""
 
     def __init__(self, floor: Scenario, reading: Reading) -> None:
         self._floor, self._reading = floor, reading
         self._tenants, self._stations = Names(floor.tenant_names), Names(floor.station_names)
+        self._places = Places(floor)
         self._by_words = index_by(tokens, floor.station_names)
 
     def entries(self, file: FilePath) -> dict[tuple[int, int], list[Entry]]:
@@ -56,28 +53,49 @@ class Survey:
         table = self._table(file)
         wide = table.score == _IS_WIDE
         stations = self._take_stations(table) if wide else []
-        table.find(("tenant",) if wide else (*_LONG, *_OF_A_LINK))
-        if wide or "tenant" not in table.headings:
-            table.find(_PLACE)
-        if not wide:
-            table.require(_LONG[1:] if {"x", "y"} <= table.headings.keys() else _LONG)
-            table.refuse_misspellings(_OF_A_LINK[:3])
-        if "x" in table.headings:
-            table.heed_titles()
-        rows, found = table.rows(len(_LONG)), defaultdict(list)
+        self._find_columns(table, wide)
+        rows = table.rows(len(_LONG))
+        self._reading.choices.check_values()
         if not rows:
             raise SiteError(table.sheet.place, "there are no measurements below the header")
-        for row, tenant in self._with_tenants(table, rows, wide):
-            for station in stations:
-                found[tenant, station].append(Entry(row, f" of {station}"))
-            if not wide and (named := self._named(row, "station", self._stations)) is not None:
-                found[tenant, named].append(Entry(row))
+
+        found = defaultdict(list)
+        for tenant, its_rows in self._by_tenant(table, rows, wide).items():
+            for row in its_rows:
+                for station in stations:
+                    found[tenant, station].append(Entry(row, f" of {station}"))
+                if not wide and (named := self._named(row, "station", self._stations)) is not None:
+                    found[tenant, named].append(Entry(row))
         if not found:
-            names = f"{self._floor.tenant_names[0]!r} and {self._floor.station_names[0]!r}"
-            cause = f"no row matches a tenant and a station of the site, such as {names}"
-            raise SiteError(table.sheet.place, cause)
+            raise self._no_match(table, rows)
+        for link, entries in found.items():
+            if len(entries) > 1:
+                found[link] = self._alike(link, entries, wide)
         table.used("survey")
         return found
+
+    def _find_columns(self, table: Table, wide: bool) -> None:
+        maybe_tenants = [text for text in table.header if columns_in([text], ("tenant",))]
+        table.find((*OF_A_PLACE, *OF_A_SIGNAL), one_will_do=True)
+        table.find(_PLACE, one_will_do=bool(maybe_tenants) and not wide)  # then only a check
+        has_place = {"x", "y"} <= table.headings.keys()
+        if has_place:
+            table.heed_titles()
+        if not has_place or len(maybe_tenants) == 1 or "tenant" in map(key, maybe_tenants):
+            table.find(("tenant",))
+        if not wide:
+            table.find(("station", *_OF_A_LINK))
+            table.require(_LONG[1:] if has_place else _LONG)
+            table.refuse_misspellings(_OF_A_LINK[:3])
+
+    def _no_match(self, table: Table, rows: list[Row]) -> SiteError:
+        names = f"{self._floor.tenant_names[0]!r} and {self._floor.station_names[0]!r}"
+        cause = f"no row matches a tenant and a station of the site, such as {names}"
+        if {"x", "y"} <= table.headings.keys() and not any(map(self._places.tenants_at, rows)):
+            closest = sorted(rows, key=self._places.distance)[:3]
+            where = ", ".join(self._places.nearest(row, within=math.inf) for row in closest)
+            cause += f". A row's x and y must equal a tenant's; the nearest are on {where}"
+        return SiteError(table.sheet.place, cause)
 
     def _score(self, cells: list[Cell]) -> int:
         found = columns_in(cells, (*_LONG, "x", "y"))
@@ -89,36 +107,41 @@ class Survey:
         return min(located + len(found & set(_LONG[1:])), 2)
 
     def _table(self, file: FilePath) -> Table:
-        sheets = self._reading.sheets(file, self._score)
-        sheets = [s for s in sheets if not s.title or s in self._reading.unused]
-        tables = [Table(sheet, self._score, self._reading) for sheet in sheets]
-        if not tables:
+        unused = self._reading.unused
+        found = tables(file, self._score, self._reading, _READ)
+        found = [table for table in found if not table.sheet.title or table.sheet in unused]
+        self._reading.choices.check_headings()
+        if not found:
             raise SiteError(file, "no sheet holds a survey")
-        best = max(tables, key=lambda table: table.score)
-        rivals = [table.sheet.title for table in tables if table.score == best.score]
+        best = max(found, key=lambda table: table.score)
+        rivals = [table.sheet.title for table in found if table.score == best.score]
         if len(rivals) > 1 and best.score >= _IS_WIDE:
             raise SiteError(file, f"the sheets {rivals} all hold a survey; merge them or keep one")
-        if best.score < _IS_WIDE:
-            self._refuse_if_wide(best)
-        self._reading.unused |= dict.fromkeys(sheets, "")  # so as not to advise --links again
+        if best.score < _IS_WIDE and self._has_tenants_across(best):
+            cause = "the columns are tenants; transpose the table, to a column for each station"
+            raise SiteError(best.sheet.place, cause, best.line)
+        if best.score < _IS_WIDE and not columns_in(best.header, _LONG[1:]):
+            raise self._no_layout(best)
+        for table in found:
+            unused[table.sheet] = ""  # so as not to advise --links again
         return best
 
-    def _refuse_if_wide(self, table: Table) -> None:
-        """Say what a table lacks, unless it is nearer to the long layout."""
-        place, example = table.sheet.place, self._floor.station_names[0]
-        for line, cells in table.sheet.top:
-            if self._score(["tenant", *cells]) == _IS_WIDE and not columns_in(table.header, _LONG):
-                raise SiteError(place, "head the column of the tenants' names 'tenant'", line)
-        if any(self._tenants.find(text) is not None for text in table.header):
-            cause = "the columns are tenants; transpose the table, to a column for each station"
-            raise SiteError(place, cause, table.line)
-        if not columns_in(table.header, _LONG[1:]):
-            raise SiteError(
-                place,
-                f"no header row has the columns {', '.join(_LONG)}, nor a tenant (or x and y) and "
-                f"a column for a station of the site, such as {example!r} or '{example} (dBm)'",
-                table.line,
-            )
+    def _has_tenants_across(self, table: Table) -> bool:
+        """Say whether a header names tenants and, unlike a row of data, no station."""
+        tenants = any(self._tenants.find(text) is not None for text in table.header)
+        return tenants and not any(map(self._station_in, table.header))
+
+    def _no_layout(self, table: Table) -> SiteError:
+        """Say what a table lacks that has none of a long survey's own columns."""
+        if self._score(["tenant", *table.header]) == _IS_WIDE:
+            cause = "no column has the tenants' names (--column tenant=HEADING) or their x and y"
+            return table.refusal(cause, ["x", "y"])
+        example = self._floor.station_names[0]
+        cause = (
+            f"no header row has the columns {', '.join(_LONG)}, nor a tenant (or x and y) and "
+            f"a column for a station of the site, such as {example!r} or '{example} (dBm)'"
+        )
+        return table.refusal(cause, [c for c in _LONG if not columns_in(table.header, (c,))])
 
     def _station_in(self, text: str) -> list[tuple[int, Heading]]:
         """List the ways to read a heading as a station's name and what is measured of it."""
@@ -155,43 +178,68 @@ class Survey:
         for column, candidates in columns.items():
             table.take(column, candidates)
         for text in others if len(present) < self._floor.stations else ():
-            if near := self._stations.near_missing(_stem(text), present):
+            if near := self._stations.near(_stem(text), present):
                 cause = f"the site has no such station; is it {near!r}? Correct it, or remove it"
                 raise SiteError(table.sheet.place, cause, table.line, repr(text))
         return sorted(present)
 
-    def _with_tenants(self, table: Table, rows: list[Row], wide: bool) -> Iterator[tuple[Row, int]]:
-        """Pair rows with their tenants: by name, or else by place."""
-        at = defaultdict(list)
-        for tenant, (x, y) in enumerate(self._floor.tenant_xy.tolist()):
-            at[round(x, 6), round(y, 6)].append(tenant)
-        placed, present, lost = False, set(), []
+    def _by_tenant(self, table: Table, rows: list[Row], wide: bool) -> dict[int, list[Row]]:
+        """Sort rows by their tenant, which each names or else stands at the place of."""
+        by_name = "tenant" in table.headings and self._names_hold(table, rows)
+        if not by_name:
+            table.drop("tenant")
+        found, lost, placed = defaultdict(list), [], set()
         for row in rows:
-            name = row.name("tenant", required=False)
-            found = self._find(name, self._tenants)
-            if found is None and row.text("x") and row.text("y"):
-                here, placed = at[round(row.number("x"), 6), round(row.number("y"), 6)], True
-                if len(here) > 1:
-                    both = " and ".join(self._floor.tenant_names[t] for t in here[:2])
-                    raise row.error("x", f"{both} are both here; name the tenant in a column")
-                found = here[0] if here else None
-            if found is not None:
-                present.add(found)
-                yield row, found
+            name = row.name("tenant", required=False) if by_name else ""
+            tenant = self._find(name, self._tenants)
+            if tenant is None and (wide or not name) and row.text("x") and row.text("y"):
+                tenant = self._places.tenant_at(row)
+                placed.add(tenant)
+            if tenant is not None:
+                found[tenant].append(row)
             elif "x" in row.cells and not name:
-                self._reading.note(
-                    "Survey rows at no tenant's place were passed over: {}.", f"line {row.line}"
-                )
-            elif wide:
-                lost.append(row)
+                sentence = "Survey rows at no tenant's place were passed over: {}."
+                self._reading.note(sentence, self._places.nearest(row))
             else:
-                self._named(row, "tenant", self._tenants)
-        for name, row in {row.name("tenant"): row for row in reversed(lost)}.items():
-            self._refuse_near(row, "tenant", self._tenants.near_missing(name, present))
-        for row in lost:
-            self._pass_over("tenant", row.name("tenant"))
+                lost.append(row)
+        for name, row in {row.name("tenant"): row for row in lost}.items():
+            self._refuse_near(row, "tenant", self._tenants.near(name, found if wide else ()))
+            self._pass_over("tenant", name)
+        for tenant, its_rows in found.items():
+            if tenant in placed or wide:  # otherwise a height may be the station's
+                found[tenant] = self._places.at_its_height(its_rows, tenant)
+                refuse_unlike(found[tenant], OF_A_PLACE, self._floor.tenant_names[tenant])
         if not placed:
             table.drop(*_PLACE)
+        return found
+
+    def _alike(self, link: tuple[int, int], entries: list[Entry], wide: bool) -> list[Entry]:
+        """Return those of a link's entries that may be averaged, or refuse them."""
+        rows, suffix = [row for row, _ in entries], entries[0].suffix
+        if not wide and len({row.text("z") for row in rows}) > 1:
+            rows = self._places.at_its_height(rows, link[0])
+        name = f"{self._floor.tenant_names[link[0]]} to {self._floor.station_names[link[1]]}"
+        if not wide:
+            refuse_unlike(rows, OF_A_PLACE + OF_A_SIGNAL, name)
+        elif rows[0].cells.keys() & set(OF_A_SIGNAL):
+            refuse_unlike([row for row in rows if row.text(f"rx_dbm{suffix}")], OF_A_SIGNAL, name)
+        return [Entry(row, suffix) for row in rows]
+
+    def _names_hold(self, table: Table, rows: list[Row]) -> bool:
+        """Say whether the column that may name the tenants agrees with the rows' places."""
+        is_certain = table.headings["tenant"].word.startswith("tenant")
+        for row in rows:
+            here, name = self._places.tenants_at(row), row.name("tenant", required=False)
+            named = self._tenants.find(name)
+            if not (here and name) or named in here:
+                continue
+            if not is_certain:
+                return False
+            if named is not None:
+                other = self._floor.tenant_names[here[0]]
+                cause = f"this row names {name}, but its x and y are those of {other}; correct one"
+                raise row.error("tenant", cause)
+        return True
 
     def _find(self, name: str, names: Names) -> int | None:
         found = names.find(name)

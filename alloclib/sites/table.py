@@ -1,35 +1,71 @@
 """The rows below a header."""
 
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from alloclib.sites.header import Header, clean, texts
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import MAYBE_THOUSANDS, Row
-from alloclib.sites.sheets import Cell, Score, Sheet, SiteError
+from alloclib.sites.sheets import Cell, Line, Score, Sheet, SiteError
 from alloclib.sites.vocabulary import (
     COLUMNS,
     NO_VALUE,
     QUANTITY,
+    UNCLEAR_UNITS,
+    comparable,
     key,
     plain,
     tokens,
     units,
 )
+from alloclib.support.files import FilePath
 
-_NAMES = ("name", "tenant", "station", "frequency")
-_UNCLEAR_UNITS = {"ft", "feet", "foot", "px", "pixel", "pixels", "deg", "degrees"}
+_NAMES = ("name", "tenant", "station", "frequency", "band", "storey", "building")
+
+
+def tables(file: FilePath, score: Score, reading: Reading, columns: Sequence[str]) -> list["Table"]:
+    """Find the header of each of a file's sheets, for a file that may have these columns."""
+
+    def as_renamed(cells: list[Cell]) -> int:
+        return score([*reading.choices.renamed(texts(cells), columns)])
+
+    return [
+        Table(sheet, as_renamed, reading, columns) for sheet in reading.sheets(file, as_renamed)
+    ]
 
 
 class Table(Header):
     """A header, and the means to read its rows."""
 
-    def __init__(self, sheet: Sheet, score: Score, reading: Reading) -> None:
-        super().__init__(sheet, score, reading)
+    def __init__(
+        self, sheet: Sheet, score: Score, reading: Reading, columns: Sequence[str]
+    ) -> None:
+        super().__init__(sheet, score, reading, columns)
         self._unheaded: set[int] = set()
+        self._wanted = reading.choices.wanted(self.as_written)
 
-    def rows(self, least: int) -> list[Row]:
-        """Read the rows that hold anything. Above the header, ``least`` cells are data too."""
-        place, rows, named = self.sheet.place, [], [i for i, h in enumerate(self.header) if h]
+    def rows(self, least: int, keep_blank: bool = False) -> list[Row]:
+        """Read the rows that the user wants. Above the header, ``least`` cells are data too."""
+        lines, rows = list(self._lines(least)), []
+        for i in self._wanted:
+            values = texts(cells[i] for _, cells in lines if i < len(cells))
+            self.reading.choices.saw_values(self.as_written[i], values)
+        for number, cells in lines:
+            if self._is_wanted(cells, keep_blank):
+                cell_of = {c: cells[i] if i < len(cells) else "" for c, i in self._index.items()}
+                cut = {column for column, i in self._index.items() if i >= len(cells)}
+                rows.append(Row(self, number, cell_of, cut if self.sheet.separator else ()))
+        self._find_decimal_marks(rows)
+        written = {row.text("unit") for row in rows}
+        unclear = UNCLEAR_UNITS | {"ft", "feet", "foot"}
+        lengths = any(key(unit) in units("length") or unclear & {*tokens(unit)} for unit in written)
+        if "x" in self.headings and not lengths:
+            self.drop("unit")
+        return rows
+
+    def _lines(self, least: int) -> Iterator[Line]:
+        """Yield the lines below the header that hold anything."""
+        width = 1 + max(i for i, text in enumerate(self.as_written) if text)
         for number, raw in self.sheet.lines:
             cells = list(map(clean, raw))
             if number < self.line:
@@ -37,36 +73,41 @@ class Table(Header):
                 numbers = (m for m in map(QUANTITY.fullmatch, filled) if m and not m[2])
                 if len(filled) >= least and any(numbers):
                     cause = f"this row of data is above the header on line {self.line}"
-                    raise SiteError(place, cause, number)
+                    raise SiteError(self.sheet.place, cause, number)
                 continue
             if all(str(c).casefold() in NO_VALUE for c in cells) or self._is_header(number, cells):
                 continue
-            self._check_unheaded(number, cells, named[-1] + 1)
-            cell_of = {c: cells[i] if i < len(cells) else "" for c, i in self._index.items()}
-            rows.append(Row(self, number, cell_of))
-            for column, cell in cell_of.items():
-                if column not in _NAMES and isinstance(cell, str) and ("." in cell or "," in cell):
-                    match = QUANTITY.fullmatch(plain(cell))
-                    if match and not MAYBE_THOUSANDS.fullmatch(match[1]):
-                        self.decimal_marks.update(mark for mark in ".," if mark in match[1])
+            self._check_unheaded(number, cells, width)
+            yield number, cells
+
+    def _is_wanted(self, cells: list[Cell], keep_blank: bool) -> bool:
+        for i, values in self._wanted.items():
+            text = "".join(texts(cells[i : i + 1]))
+            if comparable(text) not in values and not (keep_blank and text.casefold() in NO_VALUE):
+                return False
+        return True
+
+    def _find_decimal_marks(self, rows: list[Row]) -> None:
+        for column, cell in (pair for row in rows for pair in row.cells.items()):
+            if column not in _NAMES and isinstance(cell, str) and ("." in cell or "," in cell):
+                match = QUANTITY.fullmatch(plain(cell))
+                if match and not MAYBE_THOUSANDS.fullmatch(match[1]):
+                    self.decimal_marks.update(mark for mark in ".," if mark in match[1])
         if self.sheet.separator == "," and not self.decimal_marks:
             self.decimal_marks.add(".")
-        written = {row.text("unit") for row in rows}
-        lengths = any(key(u) in units("length") or _UNCLEAR_UNITS & {*tokens(u)} for u in written)
-        if "x" in self.headings and not lengths:
-            self.drop("unit")
-        return rows
 
     def used(self, role: str) -> None:
         """Note how the headings were understood, and which were passed over."""
         self.reading.unused.pop(self.sheet, None)
         where = f"sheet {self.sheet.title!r}" if self.sheet.title else f"the {role}"
         unheaded = (f"number {i + 1} (no heading)" for i in sorted(self._unheaded))
-        for text in chain(map(repr, self._passed_over()), unheaded):
+        filtered = [self.as_written[i] for i in self._wanted]
+        unread = (repr(text) for text in self._passed_over() if text not in filtered)
+        for text in chain(unread, unheaded):
             self.reading.note(f"Columns of {where.replace('{}', '')} passed over: {{}}.", text)
         has_stations = "channels" in self.headings and "frequency" not in self.headings
         if has_stations and "channel" in map(key, self._passed_over()):
-            self.reading.note("To let stations on one channel interfere, head it 'frequency'.")
+            self.reading.warn("To let stations on one channel interfere, head it 'frequency'.")
         for column, heading in self.headings.items():
             if column in COLUMNS and heading.word != COLUMNS[column].words.partition(",")[0]:
                 self.reading.note("Read {}.", f"{self.written(column)!r} as {column}")
@@ -75,10 +116,10 @@ class Table(Header):
         """Say whether a row is the header again. Refuse the header of a different table."""
         if number == self.line:
             return True
-        first = next(i for i, text in enumerate(self.header) if text)
-        if key("".join(texts(cells[first : first + 1]))) != key(self.header[first]):
+        first = next(i for i, text in enumerate(self.as_written) if text)
+        if key("".join(texts(cells[first : first + 1]))) != key(self.as_written[first]):
             return False
-        if [*filter(None, texts(cells))] == [*filter(None, self.header)]:
+        if [*filter(None, texts(cells))] == [*filter(None, self.as_written)]:
             sentence = "The header is repeated, and all the rows were read as one table: {}."
             self.reading.note(sentence, f"line {number}")
             return True
@@ -89,7 +130,7 @@ class Table(Header):
 
     def _check_unheaded(self, number: int, cells: list[Cell], width: int) -> None:
         for i, cell in enumerate(cells):
-            if cell != "" and (i >= width or not self.header[i]):
+            if cell != "" and (i >= width or not self.as_written[i]):
                 if i >= width and self.sheet.separator == ",":
                     cause = f"{cell!r} has no heading. Is there a comma inside a number or a name?"
                     raise SiteError(self.sheet.place, cause, number, str(i + 1))

@@ -42,6 +42,9 @@ COLUMNS = {
         "radio channel, rf channel, wifi channel, arfcn, earfcn, nr arfcn",
         "frequency",
     ),
+    "band": Column("band, frequency band, freq band, radio band"),
+    "storey": Column(_with_id("floor, storey, story") + ", floor number, floor no, floor level"),
+    "building": Column(_with_id("building") + ", building number, building no"),
     "min_mbps": Column(_LIMIT.format("min", "minimum"), "rate"),
     "max_mbps": Column(_LIMIT.format("max", "maximum"), "rate"),
     "value": Column("value"),
@@ -63,6 +66,7 @@ KINDS = {
     "obstacle": "obstacle, obstruction",
     "setting": "setting",
 }
+UNCLEAR_UNITS = {"px", "pixel", "pixels", "deg", "degrees"}
 
 
 def _decibels(linear: float) -> float:
@@ -125,6 +129,16 @@ def key(text: str) -> str:
 def plain(number: str) -> str:
     """Undo a typographic minus, and the apostrophe that marks a spreadsheet's cell as text."""
     return number.replace("\u2212", "-").replace("\u2013", "-").removeprefix("'")
+
+
+@lru_cache(maxsize=4096)
+def comparable(text: str) -> float | tuple[float, str] | str:
+    """Reduce a cell to what matters in a comparison: 1.0 is 1, and "5 GHz" is "5ghz"."""
+    match = QUANTITY.fullmatch(plain(text.strip()))
+    if not match:
+        return "".join(plain(text).casefold().split())
+    number = float(match[1].replace(",", "."))
+    return (number, key(match[2])) if match[2] else number
 
 
 @lru_cache(maxsize=256)

@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import os
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -15,9 +16,10 @@ from alloclib.scenario import Rules, Scenario
 from alloclib.sites import frequencies
 from alloclib.sites import links as survey
 from alloclib.sites.kinds import COLUMNS
-from alloclib.sites.reader import read_site
+from alloclib.sites.reader import links_beside, read_site
 from alloclib.sites.row import guarded
 from alloclib.sites.sheets import SiteError
+from alloclib.sites.vocabulary import NO_VALUE
 from alloclib.support.checks import Floats
 from alloclib.support.files import FilePath, as_path, write_atomically
 
@@ -30,7 +32,7 @@ def write_site(
     """Save a floor as CSV, so that :func:`read_site` gives the same allocations.
 
     Links that are measured, or blocked without an obstacle, go in a second file: ``links``, or
-    else ``NAME-links.csv`` beside the site.
+    else ``NAME-links.csv`` beside the site. The site names that file, and is read with it.
 
     Returns:
         The two paths, ready for ``read_site(*paths)``. The second is ``None`` if there is no file.
@@ -46,21 +48,35 @@ def write_site(
         columns.remove("z")
     if scenario.frequency is None:
         columns.remove("frequency")
-    contents = {site: _csv(columns, list(_site_rows(scenario)))}
-    second = None
+    rows, second = list(_site_rows(scenario)), None
+    contents = {}
     if measured or links is not None:
-        second = site.with_name(f"{site.stem}-links.csv") if links is None else as_path(links)
+        second = links_beside(site) if links is None else as_path(links)
         if second.resolve() == site.resolve():
             raise ValueError(f"the site and its links need two files; both are {site}")
         placeholder = _link_row(scenario, 0, 0)  # a survey with no rows would be refused
         contents[second] = _csv(_LINK_COLUMNS, measured or [placeholder])
+        rows.append({"kind": "setting", "name": "links", "value": _way_to(second, site.parent)})
+    elif links_beside(site).exists():  # it is left from an earlier floor, and no part of this one
+        rows.append({"kind": "setting", "name": "links", "value": "none"})
+    contents[site] = _csv(columns, rows)
     for file in contents:
         if file.suffix.lower() in (".xlsx", ".xls"):
             raise ValueError(f"sites are saved as CSV; give {file} the ending .csv")
-    _check_readable(list(contents.values()))
-    for file in reversed(contents):
+    _check_readable(list(contents.values())[::-1])
+    for file in contents:
         write_atomically(file, contents[file])
     return site, second
+
+
+def _way_to(file: Path, folder: Path) -> str:
+    """Write a file's path from a folder, so that the two can be moved together."""
+    try:
+        way = Path(os.path.relpath(file.parent.resolve(), folder.resolve()), file.name).as_posix()
+    except ValueError:  # they are on different drives
+        way = file.resolve().as_posix()
+    is_plain = way == guarded(way).strip() and way.casefold() not in NO_VALUE
+    return way if is_plain else f"./{way}"
 
 
 def _site_rows(floor: Scenario) -> Iterator[dict[str, Any]]:

@@ -13,6 +13,11 @@ _TINY_M = 0.5  # as degrees, this would be tens of kilometres
 _LOWEST_MHZ = 300  # a smaller label is a channel's number
 _BANDS = {2.4, 2400, 5000, 6000}
 
+NO_SIGHT = (
+    "Nothing says which links have a line of sight, so all count as clear; a blocked one carries "
+    "almost nothing. Add obstacles to the site, or a column los to the survey."
+)
+
 
 def degrees(places: Floats) -> str:
     """Doubt coordinates that look like latitude and longitude."""

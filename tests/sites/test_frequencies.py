@@ -63,7 +63,7 @@ def test_files_that_had_such_columns_for_other_reasons_still_open(read):
     assert "passed over: 'Freq', 'frequency2'" in floor.notes[0]
     floor = read(with_column(SMALL, "frequency", "=B1", "a", "50 Hz", ""))
     assert floor.frequency == (None, "a")
-    assert [note.split(": ")[1] for note in floor.notes] == ["T1.", "A."]
+    assert [note.split(": ")[1] for note in floor.notes] == ["A.", "T1."]
 
 
 def test_a_column_headed_channel_is_offered_this_one(read):
@@ -71,7 +71,7 @@ def test_a_column_headed_channel_is_offered_this_one(read):
         read(SMALL.replace("channels", "Channel"))
     floor = read(with_column(SMALL, "Channel", "6", "6", "", ""))
     assert floor.frequency is None
-    assert "head it 'frequency'" in floor.notes[1]
+    assert "head it 'frequency'" in floor.notes[0]
 
 
 def test_close_frequencies_and_whole_bands_get_a_note(read):
@@ -86,7 +86,7 @@ def test_close_frequencies_and_whole_bands_get_a_note(read):
 
 
 def test_a_survey_with_no_frequencies_gets_a_note(read):
-    floor = read(SMALL, "tenant,A,B\nT1,-50,-60\nT2,-60,-50", **MEASURED)
+    floor = read(SMALL, "tenant,A,B,A LOS\nT1,-50,-60,yes\nT2,-60,-50,no", **MEASURED)
     (note,) = floor.notes
     assert "assumed not to interfere with one another" in note
     assert floor.replace(frequency=["a", "b"]).notes == []
@@ -95,7 +95,7 @@ def test_a_survey_with_no_frequencies_gets_a_note(read):
 
 def test_a_neighbour_left_out_of_the_survey_is_noted(read):
     floor = read(REUSE, "tenant,AP1,AP2,AP3\nSaw,-45,-60,-70\nDrill,-52,-50,-66", **MEASURED)
-    assert "no reading for 2 of the 8 links" in floor.notes[0]
+    assert "no reading for 2 of the 8 links" in floor.notes[-1]
 
 
 @given(st.lists(st.none() | st.text(max_size=6) | st.floats(0, 1e10), min_size=3, max_size=3))

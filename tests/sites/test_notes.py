@@ -6,7 +6,7 @@ from site_files import APART, SMALL, with_column
 
 import alloclib as al
 
-WEAK = "tenant,A,B\nT1,-78,-88\nT2,-90,-79"
+WEAK = "tenant,A,B,A LOS\nT1,-78,-88,yes\nT2,-90,-79,yes"
 
 
 def test_a_clean_site_and_a_floor_from_no_file_have_no_notes(read):
@@ -30,12 +30,12 @@ def test_each_doubt_goes_when_its_advice_is_followed(read):
 def test_computed_links_are_noted_and_so_are_those_in_use(read):
     links, options = "tenant,station,rx_dbm\nT1,A,-75\nT2,B,-75", {"rx_power": "scattered"}
     floor = read(APART, links, **options)
-    assert "no reading for 2 of the 4 links" in floor.notes[1]
+    assert "no reading for 2 of the 4 links" in floor.notes[-1]
     assert al.explain(al.allocate(floor)) == [
         "Links in use that were computed and not measured (2 of 2): T1 to B, T2 to A."
     ]
     strict = read(APART, links, unmeasured="not-heard")
-    assert (len(strict.notes), al.allocate(strict).outages) == (2, 2)
+    assert (len(strict.notes), al.allocate(strict).outages) == (3, 2)
 
 
 def test_degrees(read):

@@ -5,6 +5,7 @@ import pytest
 from site_files import APART, SMALL, with_column, workbook
 
 import alloclib as al
+from alloclib.support.notes import NO_SIGHT
 
 READINGS = [[-55, -70], [-72, -56]]
 WIDE = "tenant,A,B\nT1,-55,-70\nT2,-72,-56\n"
@@ -29,7 +30,7 @@ SAME_SURVEY = {
     ),
     "by place, with the name of a phone": (
         "device,x,y,A,B\nphone,10,10,-55,-70\nphone,50,10,-72,-56",
-        ["Read 'device' as tenant."],
+        ["Columns of the survey passed over: 'device'."],
     ),
     "other rows": (
         WIDE + "T3,-60,-60\nCanteen,-60,-60",
@@ -61,7 +62,7 @@ def test_the_same_survey_in_other_layouts(read, form):
     content, notes = SAME_SURVEY[form]
     site = APART.replace("x,y", "x (m),y (m)")
     floor = read(site, content, interference_dbm=-95, rx_power="total")
-    assert (floor.rx_dbm.tolist(), floor.notes) == (READINGS, notes)
+    assert (floor.rx_dbm.tolist(), floor.notes) == (READINGS, [NO_SIGHT, *notes])
 
 
 def test_a_wide_survey_of_the_most_stations_in_a_workbook(read):
@@ -71,7 +72,7 @@ def test_a_wide_survey_of_the_most_stations_in_a_workbook(read):
     survey = [[*names, "x", "y"], [*["100"] * 519, "-61", "50", "10"]]
     floor = read(site, workbook(Survey=survey), not_heard=100)
     assert floor.link_rx_dbm[1].tolist() == [-np.inf] * 499 + [-61]
-    assert "'WAP008' and 12 more" in floor.notes[0]
+    assert "'WAP008' and 12 more" in floor.notes[-1]
 
 
 def test_repeated_rows_of_a_wide_survey_are_averaged(read):
@@ -144,7 +145,7 @@ def test_one_workbook_holds_the_site_and_a_long_survey_of_many_rows(tmp_path):
         ("tenant,North\nT2,-50\nPres,-50", "line 3.*is it 'Press'"),
         ("tenant,North,North RSSI\nPress,-50,-60", "twice"),
         ("tenant,East,West\nPress,-50,-60", "a column for a station of the site, such as 'North'"),
-        (",North,AP1\nPress,-50,-60", "line 1: head the column of the tenants' names 'tenant'"),
+        (",North,AP1\nPress,-50,-60", "line 1: no column has the tenants' names"),
         ("AP,Press,T2\nNorth,-50,-60", "transpose"),
         ("tenant,North\nPress,-50\n\nTenant,AP1\nPress,-60", "line 4.*differs from that on line 1"),
         ("tenant,North\nOven,-50", "no row matches"),

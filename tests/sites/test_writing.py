@@ -60,3 +60,35 @@ def test_an_overwritten_file_keeps_its_permissions(mode, tmp_path):
     write_atomically(path := tmp_path / "site.csv", b"old").chmod(mode)
     al.write_site(al.example_site(), path)
     assert path.stat().st_mode & 0o777 == mode
+
+
+@pytest.mark.parametrize("links", [None, "other/none", "=links.csv", "1.250"])
+def test_a_saved_floor_comes_back_whole_wherever_its_folder_goes(links, tmp_path):
+    (folder := tmp_path / "here" / "other").mkdir(parents=True)
+    floor = al.random_scenario(1, "III")
+    al.write_site(floor, folder.parent / "mine.csv", links and folder.parent / links)
+    moved = folder.parent.rename(tmp_path / "there")
+    copy = al.read_site(moved / "mine.csv")
+    assert (copy.blocked.sum(), copy.notes) == (24, [])
+    np.testing.assert_array_equal(copy.single_mbps, floor.single_mbps)
+
+
+def test_other_links_replace_a_sites_own_whose_absence_is_an_error(tmp_path):
+    site, own = al.write_site(al.random_scenario(1, "III"), tmp_path / "mine.csv")
+    _, other = al.write_site(al.random_scenario(1, "II"), tmp_path / "other.csv")
+    assert al.read_site(site, other).blocked.sum() == 12
+    own.unlink()
+    with pytest.raises(al.SiteError, match="mine-links.csv, is missing"):
+        al.read_site(site)
+    assert al.read_site(site, other).blocked.sum() == 12
+
+
+def test_an_older_pair_gets_a_note_and_a_stale_links_file_none(tmp_path):
+    site, links = al.write_site(al.random_scenario(1, "III"), tmp_path / "mine.csv")
+    site.write_bytes(site.read_bytes().partition(b"setting,links")[0])
+    (note,) = al.read_site(site).notes
+    assert f"pass --links {links}" in note
+    assert al.read_site(site, links).blocked.sum() == 24
+    al.write_site(al.random_scenario(1, "I"), site)
+    copy = al.read_site(site)
+    assert (copy.blocked.sum(), copy.notes, links.exists()) == (0, [], True)
