@@ -39,6 +39,8 @@ def _label(row: Row, spellings: dict[str, str]) -> str:
         if is_text and unit in ("", "MHz") and MAYBE_THOUSANDS.fullmatch(text.split()[0]):
             unit = "GHz"  # "2,437" is 2437 MHz, whether it means thousands or gigahertz
         return f"{converter('frequency', unit or 'MHz')(number):.12g}"
+    if re.fullmatch(r"\d{1,3}( \d{3})+", text):  # thousands, set apart by spaces
+        return text.replace(" ", "")
     first = spellings.setdefault(text.casefold(), text)
     if first != text:
         reading.note("Read {}.", f"{text!r} as {first!r}")

@@ -5,6 +5,7 @@ import shlex
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import product
 
 import numpy as np
 
@@ -59,16 +60,15 @@ class Places:
     def at_its_height(self, rows: list[Row], tenant: int) -> list[Row]:
         """Keep a tenant's rows at the height that the site gives it, if any are."""
         level = [row for row in rows if self._is_level(row, tenant)]
-        others = [row for row in rows if row.text("z") and not self._is_level(row, tenant)]
-        if self._floor.tenant_z is None or not others:
+        if self._floor.tenant_z is None or len(level) == sum(bool(row.text("z")) for row in rows):
             return rows
         name, reading = self._floor.tenant_names[tenant], rows[0].table.reading
         if not level:
             reading.warn("These were surveyed at another height than the site gives: {}.", name)
             return rows
-        for row in others:
+        for row in (row for row in rows if not self._is_level(row, tenant)):
             reading.note("Survey rows at another height were passed over: {}.", f"line {row.line}")
-        return [row for row in rows if not row.text("z") or self._is_level(row, tenant)]
+        return level
 
     def _distances(self, row: Row) -> Floats:
         offsets = self._floor.tenant_xy - (row.metres("x"), row.metres("y"))
@@ -79,20 +79,23 @@ class Places:
         return heights is not None and abs(row.metres("z") - heights[tenant]) < 1e-6
 
 
+def varying(rows: list[Row]) -> list[str]:
+    """List the columns that tell some of a survey's rows from others."""
+    columns = [column for column in (*OF_A_PLACE, *OF_A_SIGNAL) if column in rows[0].cells]
+    return [c for c in columns if len({_kind(row, c) for row in rows if row.text(c)}) > 1]
+
+
 def refuse_unlike(rows: list[Row], columns: Iterable[str], whose: str) -> None:
-    """Refuse to take rows together that differ in any of these columns."""
-    for column in columns:
-        filled = [row for row in rows if row.text(column)]
-        for row in filled[1:]:
-            if _kind(row, column) != _kind(filled[0], column):
-                heading, first = row.table.written(column), filled[0].text(column)
-                option = shlex.quote(f"{heading}={first[:40]}")
-                raise row.error(
-                    column,
-                    f"{whose} has readings with {first[:40]!r} on line {filled[0].line} and "
-                    f"{row.text(column)[:40]!r} here, which cannot be averaged. "
-                    f"Choose one, as in --where {option}",
-                )
+    """Refuse to take rows together that differ in any of these columns. A blank may be anything."""
+    for column, row in product(columns, rows[1:]):
+        if _kind(row, column) != _kind(rows[0], column):
+            first, this = rows[0].text(column)[:40], row.text(column)[:40]
+            option = shlex.quote(f"{row.table.written(column)}={first or this}")
+            raise row.error(
+                column,
+                f"{whose} has readings with {first!r} on line {rows[0].line} and {this!r} here, "
+                f"which cannot be averaged. Choose one, as in --where {option}",
+            )
 
 
 def _kind(row: Row, column: str) -> object:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from alloclib.scenario import Scenario
 from alloclib.sites.header import columns_in, texts
 from alloclib.sites.names import Names, index_by
-from alloclib.sites.places import OF_A_PLACE, OF_A_SIGNAL, Places, refuse_unlike
+from alloclib.sites.places import OF_A_PLACE, OF_A_SIGNAL, Places, refuse_unlike, varying
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row, unguarded
 from alloclib.sites.sheets import Cell, Sheet, SiteError
@@ -46,6 +46,7 @@ class Survey:
         self._floor, self._reading = floor, reading
         self._tenants, self._stations = Names(floor.tenant_names), Names(floor.station_names)
         self._places = Places(floor)
+        self._varying: list[str] = []
         self._by_words = index_by(tokens, floor.station_names)
 
     def entries(self, file: FilePath) -> dict[tuple[int, int], list[Entry]]:
@@ -59,6 +60,7 @@ class Survey:
         if not rows:
             raise SiteError(table.sheet.place, "there are no measurements below the header")
 
+        self._varying = varying(rows)
         found = defaultdict(list)
         for tenant, its_rows in self._by_tenant(table, rows, wide).items():
             for row in its_rows:
@@ -69,7 +71,7 @@ class Survey:
         if not found:
             raise self._no_match(table, rows)
         for link, entries in found.items():
-            if len(entries) > 1:
+            if len(entries) > 1 and self._varying:
                 found[link] = self._alike(link, entries, wide)
         table.used("survey")
         return found
@@ -208,7 +210,8 @@ class Survey:
         for tenant, its_rows in found.items():
             if tenant in placed or wide:  # otherwise a height may be the station's
                 found[tenant] = self._places.at_its_height(its_rows, tenant)
-                refuse_unlike(found[tenant], OF_A_PLACE, self._floor.tenant_names[tenant])
+                of_place = [column for column in self._varying if column in OF_A_PLACE]
+                refuse_unlike(found[tenant], of_place, self._floor.tenant_names[tenant])
         if not placed:
             table.drop(*_PLACE)
         return found
@@ -219,10 +222,8 @@ class Survey:
         if not wide and len({row.text("z") for row in rows}) > 1:
             rows = self._places.at_its_height(rows, link[0])
         name = f"{self._floor.tenant_names[link[0]]} to {self._floor.station_names[link[1]]}"
-        if not wide:
-            refuse_unlike(rows, OF_A_PLACE + OF_A_SIGNAL, name)
-        elif rows[0].cells.keys() & set(OF_A_SIGNAL):
-            refuse_unlike([row for row in rows if row.text(f"rx_dbm{suffix}")], OF_A_SIGNAL, name)
+        heard = [row for row in rows if row.text(f"rx_dbm{suffix}")]
+        refuse_unlike(heard, self._varying, name)
         return [Entry(row, suffix) for row in rows]
 
     def _names_hold(self, table: Table, rows: list[Row]) -> bool:

@@ -51,7 +51,7 @@ class Table(Header):
             values = texts(cells[i] for _, cells in lines if i < len(cells))
             self.reading.choices.saw_values(self.as_written[i], values)
         for number, cells in lines:
-            if self._is_wanted(cells, keep_blank):
+            if self._is_wanted(number, cells, keep_blank):
                 cell_of = {c: cells[i] if i < len(cells) else "" for c, i in self._index.items()}
                 cut = {column for column, i in self._index.items() if i >= len(cells)}
                 rows.append(Row(self, number, cell_of, cut if self.sheet.separator else ()))
@@ -80,10 +80,16 @@ class Table(Header):
             self._check_unheaded(number, cells, width)
             yield number, cells
 
-    def _is_wanted(self, cells: list[Cell], keep_blank: bool) -> bool:
+    def _is_wanted(self, number: int, cells: list[Cell], keep_blank: bool) -> bool:
         for i, values in self._wanted.items():
             text = "".join(texts(cells[i : i + 1]))
-            if comparable(text) not in values and not (keep_blank and text.casefold() in NO_VALUE):
+            if comparable(text) in values:
+                continue
+            if text.casefold() not in NO_VALUE:
+                return False
+            if not keep_blank:
+                sentence = "Survey rows with nothing for --where to test were passed over: {}."
+                self.reading.warn(sentence, f"line {number}")
                 return False
         return True
 

@@ -102,6 +102,17 @@ def test_bands_are_never_averaged(read, bands):
     assert read(SITE, BANDS.format(*bands), where=where).link_rx_dbm[0, 0] == -50
 
 
+def test_an_empty_cell_may_be_any_storey_unless_the_survey_has_but_one(read):
+    survey = TWO_OF.format("Floor").replace("5,3,1,-85,-88", "5,3,,-85,-88")
+    with pytest.raises(al.SiteError, match="'' on line 2 and '3' here.*--where Floor=3"):
+        read(SITE, survey)
+    floor = read(SITE, survey, where={"Floor": 3})
+    assert floor.link_rx_dbm[0, 0] == -45
+    assert noted(floor, "nothing for --where to test were passed over: line 2.")
+    one = read(SITE, survey.replace("35,3,1", "35,3,3"))
+    assert one.link_rx_dbm[0, 0] == pytest.approx(-48.01, abs=0.01)
+
+
 def test_the_sites_height_chooses(read):
     floor = read(HEIGHTS, TWO_OF.format("z"))
     assert floor.link_rx_dbm[0].tolist() == [-85, -88]

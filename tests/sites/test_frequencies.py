@@ -40,6 +40,7 @@ def test_the_worked_site(read):
         ("Freq [GHz]", ["2.437", "2437 MHz"], ("2437", "2437")),
         ("Centre frequency", ["5.18 GHz", '"5,180"'], ("5180", "5180")),
         ("Carrier frequency (Hz)", ["3.75e9", "3750000 kHz"], ("3750", "3750")),
+        ("frequency", ["2 437", "2437"], ("2437", "2437")),
         ("Channel number", ["06", "6"], ("6", "6")),
         ("Wi-Fi channel", ["36E", "36e"], ("36E", "36E")),
         ("NR-ARFCN", ["650000", "n/a"], ("650000", None)),

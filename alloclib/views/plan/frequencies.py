@@ -5,7 +5,7 @@ from itertools import product
 from string import ascii_lowercase
 
 from alloclib.scenario import Scenario
-from alloclib.views.canvas.drawing import Box, Drawing, Shape, Text, shortened, text_width
+from alloclib.views.canvas.drawing import Box, Drawing, Group, Shape, Text, shortened, text_width
 from alloclib.views.canvas.palette import FREQUENCIES
 
 TAG = 15.0  # the side of a station's tag
@@ -45,6 +45,8 @@ def tag_shapes(x: float, y: float, tag: tuple[str, str]) -> list[Shape]:
 def add_legend(plan: Drawing, floor: Scenario) -> None:
     """List below a plan the labels that its letters stand for."""
     unexplained = [(label, tag) for label, tag in tags(floor).items() if label != tag[0]]
+    if all(label == str(i) for i, (label, _) in enumerate(unexplained)):
+        return  # 0, 1, 2 say no more than a, b, c
     x = plan.width  # so that the first entry starts a row
     for label, tag in unexplained[:_MOST_LISTED]:
         words = shortened(label, 120)
@@ -53,5 +55,6 @@ def add_legend(plan: Drawing, floor: Scenario) -> None:
             x = 8
             plan.height += TAG + 5
         y = plan.height - TAG / 2 - 1
-        plan.add(*tag_shapes(x + TAG / 2, y, tag), Text(x + TAG + 4, y, words, "muted"))
+        entry = (*tag_shapes(x + TAG / 2, y, tag), Text(x + TAG + 4, y, words, "muted"))
+        plan.add(Group("mark", entry, (x, y)))
         x += width
