@@ -148,6 +148,9 @@ class Scenario(Frozen):
         """Return a copy with some fields changed. Fields of the radio model may be named too."""
         radio = {name: changes.pop(name) for name in vars(self.radio) if name in changes}
         changes["radio"] = dataclasses.replace(changes.get("radio", self.radio), **radio)
+        for name in "link_rx_dbm", "link_k":  # a table that holds nothing fits a floor of any size
+            if np.isnan(getattr(self, name)).all():
+                changes.setdefault(name, np.nan)
         return dataclasses.replace(self, **changes)
 
     @property

@@ -20,6 +20,9 @@ def _preset(model: str, frequencies: int) -> al.Preset:
     """Make the world of a planner, or the spreading planner's with one thing changed."""
     if model in CONSTANT:
         return CONSTANT[model]
+    if model.endswith(" in noise"):
+        quiet = _preset(model.removesuffix(" in noise"), frequencies)
+        return replace(quiet, radio=replace(quiet.radio, interference_dbm=-62))
     plain = CHAPTER["world"](CHAPTER["spread"], frequencies)
     if model == "demanding":
         return replace(plain, min_mbps=(1, 2))
@@ -59,12 +62,14 @@ def small_floors() -> list[Run]:
     everything = (*al.PAPER_METHODS, "SERVE")
     runs = _runs("spread", FEW, everything, cases=tuple(CASES))
     runs += _runs("spread", FEW, everything, layout="ceiling")
-    runs += _runs("reserve", (2, 3, 4), al.PAPER_METHODS)
+    runs += _runs("reserve", (2, 3, 4), al.PAPER_METHODS, cases=tuple(CASES))
     runs += _runs("steep", (1, 2, 3, 4), al.PAPER_METHODS)
     runs += _runs("in_turn", (2, 3, 4), "CA")
     runs += _runs("best_of_all", (2,), "CA")
     for model in "idle_off", "harmful_off":
         runs += _runs(model, (1, 2, 3, 4), "CA")
+    for model in "spread", "reserve", "harmful_off":
+        runs += _runs(f"{model} in noise", (2,), "CA")
     for layout in LAYOUTS:
         runs += _runs("demanding", FEW, ("WS", "SERVE"), layout=layout)
         for model in CONSTANT:
@@ -73,14 +78,15 @@ def small_floors() -> list[Run]:
 
 
 def large_floors() -> list[Run]:
-    """At 60 tenants, and at 200. No method has a time limit, so that every row repeats."""
+    """At 60 tenants and more. No method has a time limit, so that every row repeats."""
     runs = []
     for layout in LAYOUTS:
         runs += _runs("spread", MANY, al.PAPER_METHODS, 60, layout=layout)
-        runs += _runs("demanding", (*MANY[3:], 32), "WS", 60, layout=layout)
+        runs += _runs("demanding", (4, 6, 8, 10, 12, 16, 18, 24), "WS", 60, layout=layout)
         runs += _runs("spread", MANY[1:-1], "WS", 200, layout=layout)
         for model in CONSTANT:
             runs += _runs(model, (0,), ("WS", "CA"), 60, layout=layout)
+    runs += _runs("spread", (3, 4), "WS", 600, layout="ceiling")
     for model in "in_turn", "reserve":
         runs += _runs(model, (4, 8, 16), "CA", 60)
     return runs

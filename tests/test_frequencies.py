@@ -112,3 +112,11 @@ def test_margins_at_the_extremes():
     assert -1e9 < al.allocate(floor.replace(min_mbps=1e8, max_mbps=1e9), "WS").margin_db[0] < -1e7
     own = floor.replace(connectivity=lambda floor, tenants, counts: counts.sum(axis=1))
     assert np.isnan(al.allocate(own, "WS").margin_db).all()
+
+
+def test_a_neighbour_can_be_added_unless_links_were_measured():
+    floor = line_floor([5], [0], 1)
+    more = {"station_xy": [(0, 0), (20, 0)], "station_names": (), "power_dbm": 20, "channels": 1}
+    assert floor.replace(**more, frequency="a").sir_db[0, 0] < floor.sir_db[0, 0]
+    with pytest.raises(ValueError, match="link_rx_dbm must be one value or have shape"):
+        floor.replace(link_rx_dbm=-60).replace(**more)
