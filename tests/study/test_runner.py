@@ -18,7 +18,7 @@ import pytest
 from small_study import SMALL, assert_same_rows
 
 import alloclib as al
-from alloclib.mechanisms import cpsat
+from alloclib.mechanisms import solver
 from alloclib.study.workers import run_chunks
 
 posix = pytest.mark.skipif(os.name != "posix", reason="sends signals to groups of processes")
@@ -163,7 +163,7 @@ def test_no_wait_is_without_a_timeout(monkeypatch):
     monkeypatch.setattr(threading.Condition, "wait", wait)
     for work in (
         lambda pool: list(run_chunks(slow, [range(1)], None, pool)),
-        lambda _: cpsat._interruptibly(SimpleNamespace(solve=slow, stop_search=list), None),
+        lambda _: solver._interruptibly(SimpleNamespace(solve=slow, stop_search=list), None),
     ):
         waits.clear()
         with ThreadPoolExecutor(1) as pool:
