@@ -38,9 +38,12 @@ def with_raised_margins(result: Allocation, deadline: Deadline = NEVER) -> Alloc
         gain[own] = np.where((change >= 0) & (mbps >= floor.max_mbps[tenant]), change, -np.inf)
 
     waiting = content.tolist()
+    unasked = set(waiting)
     while waiting and not deadline.passed:
         tenant = waiting.pop(0)
-        ask(tenant)
+        if tenant in unasked:  # afterwards, its gains are renewed whenever it exchanges
+            unasked.remove(tenant)
+            ask(tenant)
         own = np.flatnonzero(owners == tenant)
         both = gain[own][:, stations] + gain[:, stations[own]].T
         both[:, own] = 0

@@ -3,8 +3,9 @@
 import math
 import shlex
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from statistics import fmean
+from typing import TypeAlias
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from alloclib.sites.sheets import SiteError
 from alloclib.sites.surveys import Entry, Survey
 from alloclib.sites.vocabulary import NO, YES, comparable
 from alloclib.support.files import FilePath
+
+Link: TypeAlias = tuple[int, int]
 
 COMPUTED = "computed"
 UNMEASURED = (COMPUTED, "not-heard")
@@ -45,7 +48,6 @@ def with_links(
     markers = {_marker(str(marker)) for marker in given}  # type: ignore[union-attr]
     rx, k = np.full(floor.link_k.shape, -np.inf if unheard else np.nan), floor.link_k.copy()
     survey = Survey(floor, reading).entries(file)
-    scans = np.zeros(floor.tenants, dtype=int)
     heard = {}
     for link, entries in survey.items():
         if f"rx_dbm{entries[0].suffix}" in entries[0].row.cells:
@@ -55,18 +57,26 @@ def with_links(
             except NotInRange as error:
                 raise SiteError(f"{error}. {_advice(error, survey.values())}") from None
             rx[link] = _mean(heard[link])
-            scans[link[0]] = max(scans[link[0]], len(entries))
         k[link] = _rician(entries, floor.radio.k_factor)
     _doubt_lowest([dbm for readings in heard.values() for dbm in readings], reading)
+    seldom = tuple(_seldom_heard(floor, survey, heard))
+    return floor.replace(link_rx_dbm=rx, link_k=k, seldom_heard=seldom)
 
-    seldom = []
+
+def _seldom_heard(
+    floor: Scenario, survey: dict[Link, list[Entry]], heard: dict[Link, list[float]]
+) -> Iterator[tuple[str, str, int, int]]:
+    """Yield the links that were heard in under half the scans, as a floor keeps them."""
+    most_rows = np.zeros(floor.tenants, dtype=int)
+    for tenant, station in heard:
+        most_rows[tenant] = max(most_rows[tenant], len(survey[tenant, station]))
     for (tenant, station), readings in heard.items():
+        scans = len(survey[tenant, station])
         # A long survey may have no row for a scan in which the station was not heard.
-        of = int(scans[tenant]) if scans[tenant] >= _MANY_SCANS else len(survey[tenant, station])
-        if np.isfinite(rx[tenant, station]) and len(readings) < of / 2:
-            names = floor.tenant_names[tenant], floor.station_names[station]
-            seldom.append((*names, len(readings), of))
-    return floor.replace(link_rx_dbm=rx, link_k=k, seldom_heard=tuple(seldom))
+        if most_rows[tenant] >= _MANY_SCANS:
+            scans = int(most_rows[tenant])
+        if len(readings) < scans / 2 and math.isfinite(_mean(readings)):
+            yield floor.tenant_names[tenant], floor.station_names[station], len(readings), scans
 
 
 def _readings(entries: list[Entry], strongest: float, markers: set[object]) -> list[float]:
@@ -117,9 +127,12 @@ def _advice(error: NotInRange, links: Iterable[list[Entry]]) -> str:
 
 def _doubt_lowest(readings: list[float], reading: Reading) -> None:
     """Warn of a very low reading that repeats, and stands apart or outnumbers the next."""
-    counts = sorted(Counter(dbm for dbm in readings if not math.isnan(dbm)).items())
-    (lowest, times), (above, its_times), *_ = *counts, (0, 0), (0, 0)
-    if lowest <= _LOW_DBM and times > 1 and (above - lowest >= 10 or times >= 3 * its_times):
+    counts = Counter(dbm for dbm in readings if not math.isnan(dbm))
+    lowest = min(counts, default=0)
+    next_lowest = min(counts.keys() - {lowest}, default=0)
+    times = counts[lowest]
+    stands_out = next_lowest - lowest >= 10 or times >= 3 * counts[next_lowest]
+    if lowest <= _LOW_DBM and times > 1 and stands_out:
         reading.warn(
             f"The lowest reading, {lowest:g} dBm, comes {times:,} times and looks like a marker. "
             f"If it means not heard, pass --not-heard={lowest:g}."

@@ -16,7 +16,7 @@ class Names:
     def __init__(self, names: Sequence[str]) -> None:
         self.names = names
         self._indices = [(form, index_by(form, names)) for form in (str, str.casefold, _whole)]
-        self._near: dict[str, str | None] = {}
+        self._near: dict[tuple[str, frozenset[int]], str | None] = {}
 
     def find(self, name: str) -> int | None:
         """Match exactly, or in any letter case, or as a whole number, if that is unambiguous."""
@@ -27,12 +27,13 @@ class Names:
 
     def near(self, name: str, present: Collection[int] = ()) -> str | None:
         """Return a name, of those not ``present``, that this one may be a typing slip of."""
-        if present or name not in self._near:
+        question = name, frozenset(present)
+        if question not in self._near:
             others = (other for i, other in enumerate(self.names) if i not in present)
             close = [other for other in others if _may_be_slip(name, other)]
             # A name that differs in its form alone is the likeliest.
-            self._near[name] = min(close, key=lambda n: tokens(n) != tokens(name), default=None)
-        return self._near[name]
+            self._near[question] = min(close, key=lambda n: tokens(n) != tokens(name), default=None)
+        return self._near[question]
 
 
 def index_by(form: Callable[[str], Hashable], names: Sequence[str]) -> dict[Hashable, list[int]]:
@@ -55,10 +56,18 @@ def _may_be_slip(name: str, other: str) -> bool:
         return True
     if not _one_slip(name.casefold(), other.casefold()) or _ADDRESS.fullmatch(other.casefold()):
         return False
-    numbers, others = ([w.lstrip("0") for w in tokens(n) if w.isdigit()] for n in (name, other))
-    words, its = ([w for w in tokens(n) if len(w) > 1 and not w.isdigit()] for n in (name, other))
-    letters, theirs = ([w for w in tokens(n) if len(w) == 1 and w.isalpha()] for n in (name, other))
-    return numbers == others and (words != its or letters == theirs)
+    numbers, letters, words = _parts(name)
+    its_numbers, its_letters, its_words = _parts(other)
+    differ_in_a_lone_letter = words == its_words and letters != its_letters
+    return numbers == its_numbers and not differ_in_a_lone_letter
+
+
+def _parts(name: str) -> tuple[list[str], list[str], list[str]]:
+    """Split a name into its numbers, its lone letters and its words."""
+    numbers = [token.lstrip("0") for token in tokens(name) if token.isdigit()]
+    letters = [token for token in tokens(name) if len(token) == 1 and token.isalpha()]
+    words = [token for token in tokens(name) if len(token) > 1 and not token.isdigit()]
+    return numbers, letters, words
 
 
 def _one_slip(a: str, b: str) -> bool:

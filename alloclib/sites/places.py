@@ -51,9 +51,9 @@ class Places:
     def nearest(self, row: Row, within: float = _NEAR_M) -> str:
         """Say where a row is, and how far from the nearest tenant if that is near."""
         metres = self._distances(row)
-        if not metres.min() < within:
-            return f"line {row.line}"
         least = metres.min()
+        if not least < within:
+            return f"line {row.line}"
         gap = f"{least * 1000:.0f} mm" if 0.001 < least < 1 else f"{least:.3g} m"
         return f"line {row.line} ({gap} from {self._floor.tenant_names[metres.argmin()]})"
 
@@ -105,7 +105,8 @@ def _kind(row: Row, column: str) -> object:
         return round(row.metres("z"), 6)
     if column != "frequency" or math.isnan(number):
         return comparable(row.text(column))
-    if unit == "GHz" or number % 1 and number < 100:
+    looks_like_ghz = number < 100 and not number.is_integer()
+    if unit == "GHz" or looks_like_ghz:
         return bisect(_BAND_EDGES_MHZ, number * 1000)
     if number < 300:  # a Wi-Fi channel
         return bisect(_BAND_EDGES_MHZ, 2400 if number <= 14 else 5000)
