@@ -27,6 +27,7 @@ sphinx:
   local_extensions:
     cases: book/_ext
     cores: book/_ext
+    terms: book/_ext
     tidy: book/_ext
   recursive_update: true
   config:
@@ -35,6 +36,7 @@ sphinx:
     html_context: {default_mode: auto}
     html_css_files: [book.css]
     html_js_files: [book.js]
+    html_search_scorer: book/_ext/scorer.js
     html_static_path: [book/_static]
     html_theme_options:
       logo: {text: Channel allocation, alt_text: Home}

@@ -69,16 +69,45 @@ def clock(monkeypatch):
     return fake
 
 
+def find_browser(name, *commands):
+    chosen = os.environ.get(name.upper(), commands[0])
+    executable = next(filter(None, map(shutil.which, (chosen, *commands))), None)
+    return executable or missing(
+        f"no {name} on PATH; install it, or set {name.upper()} to its path"
+    )
+
+
+@pytest.fixture(scope="module")
+def firefox(tmp_path_factory):
+    executable = find_browser("Firefox", "firefox-esr", "firefox")
+    from marionette_driver.marionette import Marionette
+
+    folder = tmp_path_factory.mktemp("firefox")
+    driver = Marionette(
+        bin=executable,
+        port=0,  # any that is free
+        headless=True,
+        workspace=str(folder),
+        gecko_log=str(folder / "gecko.log"),
+        prefs={"widget.gtk.overlay-scrollbars.enabled": False},
+    )
+    driver.start_session()
+    driver.set_window_rect(width=1366, height=800)
+    yield driver
+    driver.quit(in_app=False)
+    driver.cleanup()
+
+
 @pytest.fixture(scope="module")
 def browser():
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    executable = next(filter(None, map(shutil.which, names)), None)
-    if not executable:
-        missing("no Chromium on PATH; install it, or set CHROMIUM to its path")
+    executable = find_browser("Chromium", "chromium", "chromium-browser", "google-chrome")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=executable)
+        chromium = playwright.chromium.launch(
+            executable_path=executable,
+            ignore_default_args=["--hide-scrollbars"],  # readers have them
+        )
         yield chromium
         chromium.close()
 

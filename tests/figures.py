@@ -104,9 +104,29 @@ def open_page(page, book, name):
     return frames
 
 
+FRAME_FAULTS = """() => {
+  const root = document.documentElement, spare = innerHeight - document.body.offsetHeight;
+  return [
+    (root.clientWidth < innerWidth || root.clientHeight < innerHeight) && "a scrollbar",
+    root.scrollWidth > innerWidth && "cut off at the right",
+    root.scrollHeight > innerHeight && "cut off at the bottom",
+    Math.abs(spare) > 4 && `${spare} px to spare`,
+  ].filter(Boolean);
+}"""
+
+
 def assert_settled(page, frame):
-    for _ in range(200):  # the frame's height follows its content by a message
-        if abs(misfit := frame.evaluate("innerHeight - document.body.offsetHeight")) <= 4:
+    """Wait for a frame to fit its content, which it does by a message."""
+    for _ in range(200):
+        if not (faults := frame.evaluate(FRAME_FAULTS)):
             break
         page.wait_for_timeout(50)
-    assert abs(misfit) <= 4
+    assert not faults, faults
+
+
+def assert_settled_with_its_key_open_and_shut(page, frame):
+    for is_open in True, False:
+        frame.locator("details").evaluate_all(
+            "(all, o) => all.forEach((d) => (d.open = o))", is_open
+        )
+        assert_settled(page, frame)

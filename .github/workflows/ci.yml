@@ -13,7 +13,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 60
     env:
-      CHROMIUM: google-chrome  # the runner has it; Ubuntu's chromium is a snap
+      CHROMIUM: google-chrome  # the runner has both; Ubuntu's own packages are snaps
+      FIREFOX: firefox
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7

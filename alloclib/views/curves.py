@@ -14,9 +14,9 @@ from alloclib.views.canvas.drawing import Box, Drawing, Line, Point, Text, disc
 from alloclib.views.web.controls import Control
 from alloclib.views.web.flipbook import Flipbook
 from alloclib.views.web.markup import panel
+from alloclib.views.words import power_of_ten, readable
 
-_LEFT, _TOP, _WIDTH, _HEIGHT = 48, 24, 350, 190
-_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LEFT, _TOP, _RIGHT, _HEIGHT = 48, 24, 22, 190
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,12 @@ class Axes:
     x_ticks: Mapping[float, str]
     y_label: str
     y_ticks: Mapping[float, str]
+    width: float = 350
 
     def at(self, x: float, y: float) -> Point:
         """Place a data point on the canvas."""
         (x0, *_, x1), (y0, *_, y1) = self.x_ticks, self.y_ticks
-        return _LEFT + _WIDTH * (x - x0) / (x1 - x0), _TOP + _HEIGHT * (y1 - y) / (y1 - y0)
+        return _LEFT + self.width * (x - x0) / (x1 - x0), _TOP + _HEIGHT * (y1 - y) / (y1 - y0)
 
     def curve(self, x: Floats, y: Floats, colour: str, width: float) -> Line:
         """Draw the part of a rising curve that lies above the lowest tick."""
@@ -45,16 +46,17 @@ class Axes:
 
     def frame(self) -> Drawing:
         """Draw the empty chart."""
-        chart = Drawing(420, _TOP + _HEIGHT + 42, f"{self.y_label} against {self.x_label}")
-        chart.add(Box(_LEFT, _TOP, _WIDTH, _HEIGHT, "floor"), Text(2, 9, self.y_label))
-        chart.add(Text(_LEFT + _WIDTH / 2, _TOP + _HEIGHT + 32, self.x_label, anchor="middle"))
+        words = f"{self.y_label} against {self.x_label}"
+        chart = Drawing(_LEFT + self.width + _RIGHT, _TOP + _HEIGHT + 42, words)
+        chart.add(Box(_LEFT, _TOP, self.width, _HEIGHT, "floor"), Text(2, 9, self.y_label))
+        chart.add(Text(_LEFT + self.width / 2, _TOP + _HEIGHT + 32, self.x_label, anchor="middle"))
         for value, label in self.x_ticks.items():
             x = self.at(value, 0)[0]
             chart.add(Line([(x, _TOP), (x, _TOP + _HEIGHT)], "solid"))
             chart.add(Text(x, _TOP + _HEIGHT + 13, label, "muted", "middle"))
         for value, label in self.y_ticks.items():
             y = self.at(0, value)[1]
-            chart.add(Line([(_LEFT, y), (_LEFT + _WIDTH, y)], "solid"))
+            chart.add(Line([(_LEFT, y), (_LEFT + self.width, y)], "solid"))
             chart.add(Text(_LEFT - 7, y, label, "muted", "end"))
         return chart
 
@@ -84,8 +86,8 @@ def outage_explorer(channels: int = 1, power_dbm: float = 20) -> Flipbook:
         guide = [axes.at(lowest, exponent), axes.at(x, exponent), axes.at(x, -15)]
         chart.add(Line(guide, "alarm", 1.3, (4, 3)), disc(*guide[1], 4.5, "alarm"))
         heading = (
-            f"<b>{mbps:.3g} Mbit/s</b> from {count} channel{'s' * (count > 1)} at ε = "
-            f"{_power(exponent)}, with g = {sir:.3g}"
+            f"<b>{readable(mbps)} Mbit/s</b> from {count} channel{'s' * (count > 1)} at ε = "
+            f"{_power(exponent)}, with g = {readable(sir)}"
         )
         return [panel(heading, chart)]
 
@@ -127,6 +129,4 @@ def utility_explorer(min_mbps: float = 10, max_mbps: float = 50) -> Flipbook:
 
 
 def _power(exponent: int) -> str:
-    return (
-        f"{10.0**exponent:g}" if -3 < exponent < 4 else "10" + str(exponent).translate(_SUPERSCRIPT)
-    )
+    return f"{10.0**exponent:g}" if -3 < exponent < 4 else power_of_ten(exponent)

@@ -36,6 +36,7 @@ def table(frame: pd.DataFrame, caption: str, number_format: str = "{:.3g}") -> N
     """Show a table with a caption. On a narrow screen it scrolls within its own box."""
     role = "words" if frame.select_dtypes("number").empty else "numbers"
     rows = frame.to_html(float_format=number_format.format, na_rep="–", border=0, classes=role)
+    rows = rows.replace('halign="left"', 'style="text-align:center"')  # over a group of columns
     display(HTML(f'<div class="alloclib-table" style="overflow-x:auto" tabindex="0">{rows}</div>'))
     display(Markdown(f"*{caption}*"))
 

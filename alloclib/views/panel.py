@@ -10,7 +10,7 @@ from alloclib.views.plan import floor_plan
 from alloclib.views.plan.bars import capacity_bars
 from alloclib.views.plan.layout import is_crowded
 from alloclib.views.web.markup import panel, picture, standalone
-from alloclib.views.words import GLOSSES, metrics, remarks, summary
+from alloclib.views.words import GLOSSES, metrics, readable, remarks, summary
 
 __all__ = ["panel", "standalone", "summary"]  # chapters that readers have downloaded import these
 
@@ -41,7 +41,9 @@ def plan_and_bars(
 
 def result_panel(result: Allocation, plan: Drawing | None = None, legend: str = "") -> str:
     """Show a finished allocation, on a ``plan`` of it if the usual one will not do."""
-    numbers = " · ".join(f"<span>{part}</span>" for part in metrics(result))
+    total, *others = metrics(result, readable)
+    total = total.replace("capacity ", "")  # its unit says as much, and a pair has little room
+    numbers = " · ".join(f"<span>{part}</span>" for part in (total, *others))
     said = "".join(f" · <span>{remark}</span>" for remark in remarks(result))
     view = plan_and_bars(result, plan or floor_plan(result), True, result.floors, legend)
     return panel(f"{title(result.method)}{said}<br>{numbers}", view)

@@ -1,6 +1,6 @@
 """Numbers and results in few words, the same in figures and in the terminal."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -25,6 +25,7 @@ GLOSSES = {
     "SWAP": "local search",
     "SERVE": "fewest outages",
 }
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LONGEST_PRODUCT = 20  # tenants; a product of more values is too near 0 or infinity to read
 
 
@@ -68,14 +69,29 @@ def fairness_metric(result: Allocation) -> str:
     return "fairness" if result.scenario.tenants <= _LONGEST_PRODUCT else "geometric_mean"
 
 
-def metrics(result: Allocation) -> list[str]:
-    """Give a result's main numbers, a phrase each."""
+def power_of_ten(exponent: int) -> str:
+    """Write a power of ten with a raised exponent."""
+    return "10" + str(exponent).translate(_SUPERSCRIPT)
+
+
+def readable(number: float) -> str:
+    """Write three figures as a book would: 1,240 or 3.5×10⁻⁷."""
+    figures, _, exponent = f"{number:.3g}".partition("e")
+    if not exponent:
+        return figures
+    if 0 < int(exponent) < 6:
+        return f"{float(f'{number:.3g}'):,.0f}"
+    return f"{figures}×{power_of_ten(int(exponent))}"
+
+
+def metrics(result: Allocation, write: Callable[[float], str] = "{:.3g}".format) -> list[str]:
+    """Give a result's main numbers, a phrase each. ``write`` is for its fairness."""
     unit = " Mbit/s" if result.context == "capacity" else ""
     fairness = fairness_metric(result)
     return [
         f"total {result.context} {result.total:.{1 if unit else 2}f}{unit}",
         f"minimum {result.minimum:.2f}",
-        f"{fairness.replace('_', ' ')} {getattr(result, fairness):.3g}",
+        f"{fairness.replace('_', ' ')} {write(getattr(result, fairness))}",
         f"{result.outages} in outage",
     ]
 
@@ -92,4 +108,4 @@ def remarks(result: Allocation, lowered: str = "guarantee lowered") -> list[str]
 
 def summary(result: Allocation, separator: str = " · ") -> str:
     """Give a result's metrics in one line."""
-    return separator.join(metrics(result) + remarks(result))
+    return separator.join(metrics(result, readable) + remarks(result))

@@ -5,6 +5,35 @@ addEventListener("DOMContentLoaded", () => {
   if (sections && page) page.after(sections);
 });
 
+// Bring the current page into view in the menu, on arrival and whenever a phone opens the menu.
+addEventListener("load", () => {
+  const page = document.querySelector(".bd-sidenav a.current");
+  const reveal = () => {
+    const menu = page.closest(".bd-sidebar-primary");
+    const { top, bottom } = page.parentElement.getBoundingClientRect();
+    const edge = Math.min(menu.getBoundingClientRect().bottom, innerHeight);
+    if (top < 0 || bottom > edge) menu.scrollBy({ top: top - edge / 3, behavior: "instant" });
+  };
+  if (!page) return;
+  reveal();
+  for (const toggle of document.querySelectorAll(".primary-toggle")) toggle.addEventListener("click", () => setTimeout(reveal));
+});
+
+// The theme gives a screen reader no name for the arrows that unfold the menu.
+addEventListener("DOMContentLoaded", () => {
+  for (const summary of document.querySelectorAll(".bd-sidenav summary")) {
+    summary.ariaLabel = `Pages under ${summary.closest("li").querySelector("a").textContent}`;
+  }
+});
+
+// The Download link holds the page's source, under its file's name.
+addEventListener("DOMContentLoaded", () => {
+  for (const link of document.querySelectorAll("a.btn-download-source-button")) {
+    link.download = link.href.match(/;name=(.*?);/)[1];
+    link.removeAttribute("target");
+  }
+});
+
 // In a terminal's output, lines with columns keep their shape on a phone, and sentences wrap.
 addEventListener("DOMContentLoaded", () => {
   for (const output of document.querySelectorAll(".stream pre")) {

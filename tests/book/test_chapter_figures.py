@@ -90,7 +90,8 @@ def test_the_fading_arrows_join_up_and_their_sum_is_the_power_shown(page, book, 
         tails, heads = (np.array(shafts) @ [1, 1j]).T
         assert len(tails) == arrows
         assert tails[1:] == pytest.approx(heads[:-1])
-        assert all(0 < tip.real < 420 and 18 < tip.imag < 390 for tip in heads)
+        assert all(2 < tip.real < 328 and 24 < tip.imag < 214 for tip in heads)
+        assert np.ptp([tails[0].real, *heads.real]) > 70  # not a small tangle
         unit = np.sqrt(6) * abs(heads - tails)[-6:].mean()  # the reflections' mean power is 1
         db = float(re.match(r"\S+", frame.locator(".heading").inner_text())[0])
         assert abs(heads[-1] - tails[0]) / unit == pytest.approx(10 ** (db / 20), rel=0.02)

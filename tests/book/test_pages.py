@@ -11,6 +11,7 @@ import pytest
 import yaml
 from figures import (
     assert_settled,
+    assert_settled_with_its_key_open_and_shut,
     drag,
     open_page,
     pixels_a_metre,
@@ -45,6 +46,20 @@ HOLD_KEY = """(grip, key) => {
   for (let i = 0; i < 45; i++)
     grip.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
 }"""
+# A board's headings that do not end where the numbers below them do.
+ASTRAY = """() => [...document.querySelectorAll(".board table:has(th)")].flatMap((table) => {
+  const end = (cell) => {
+    const range = new Range();
+    range.selectNodeContents(cell);
+    return range.getBoundingClientRect().right;
+  };
+  const edge = (cell) => Math.round(cell.getBoundingClientRect().right);
+  const numbers = [...table.querySelectorAll("td.number:not(:empty)")];
+  return [...table.querySelectorAll("th:not(:empty)")]
+    .filter((th) => numbers.some((td) => edge(td) == edge(th) && Math.abs(end(td) - end(th)) > 1))
+    .map((th) => th.textContent);
+})"""
+SMALLEST = 11  # pixels, of any label
 LAPTOP = {"width": 1366, "height": 680}
 HEIGHT = "document.querySelector('.panels').getBoundingClientRect().bottom"
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
@@ -83,11 +98,14 @@ def check_the_ends_of_every_control(frame):
     """Look at each slider's ends, each menu entry, a replay's every step and a drag's corners."""
 
     def check():
-        assert text_faults(frame) == []
+        assert text_faults(frame, SMALLEST) == []
+        assert frame.evaluate(ASTRAY) == []
         assert frame.evaluate(SIDEWAYS) <= 0
         if frame.page.viewport_size == LAPTOP:
             assert frame.evaluate(HEIGHT) <= 640
-        assert not re.search(r"\b(nan|inf|undefined)\b", frame.locator(".panels").inner_html())
+        assert not re.search(
+            r"\b(nan|inf|undefined)\b|\de\+\d", frame.locator(".panels").inner_html()
+        )
 
     check()
     for control in frame.locator("form :is([type=range], select)").all():
@@ -106,10 +124,10 @@ def check_the_ends_of_every_control(frame):
 
 def assert_fits(page, frames):
     assert page.evaluate(SIDEWAYS) <= 0
-    assert text_faults(page) == []
+    assert text_faults(page, SMALLEST) == []
     for frame in frames:
         frame.frame_element().scroll_into_view_if_needed()
-        assert_settled(page, frame)
+        assert_settled_with_its_key_open_and_shut(page, frame)
         check_the_ends_of_every_control(frame)
 
 

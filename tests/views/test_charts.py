@@ -55,3 +55,14 @@ def test_signed_numbers_get_a_scale_that_is_neutral_at_zero():
     loss, zero, gain = mesh.to_rgba(np.array([-30, 0, 5]))[:, :3]
     assert zero.min() > 0.9
     assert loss.argmax() == 0 and gain.argmax() == 1
+
+
+def test_panels_share_a_scale_or_say_that_they_do_not():
+    table = pd.DataFrame({"a": [1, 2], "b": [10, 30]})
+    apart, together = charts.bars(table), charts.bars(table, one_scale=True)
+    assert "its own scale" in apart.get_supxlabel()
+    assert len({ax.get_xlim() for ax in apart.axes}) == 2
+    assert not together.get_supxlabel()
+    assert len({ax.get_xlim() for ax in together.axes}) == 1
+    rows = pd.DataFrame({"method": "R", "case": "I", "row": ["a", "b"], "value": [1, 9], "se": 0})
+    assert len({ax.get_xlim() for ax in charts.intervals(rows, "x", down="row").axes}) == 1

@@ -14,6 +14,8 @@ from alloclib.views.plan import floor_plan
 from alloclib.views.plan.bars import capacity_bars
 from alloclib.views.plan.layout import lay_out
 from alloclib.views.plan.marks import BLOCKED_DASH
+from alloclib.views.text import report
+from alloclib.views.words import readable
 
 LARGE = al.random_scenario(1, "II", tenants=60, stations=80, size=(316, 158))
 
@@ -132,3 +134,17 @@ def test_the_plan_shows_stations_by_frequency(tmp_path):
     large = al.allocate(LARGE.replace(frequency=["a", "b"] * 40), "GS")
     assert [floor_plan(large).svg().count(colour) for colour in FREQUENCIES[:3]] == [40, 40, 0]
     assert texts(al.save_map(large, tmp_path / "map.svg").read_text()).count("b") == 40
+
+
+@pytest.mark.parametrize(
+    ("number", "written"),
+    [(0, "0"), (0.349, "0.349"), (999.7, "1,000"), (1243, "1,240"), (3.5e-7, "3.5×10⁻⁷")],
+)
+def test_a_figure_writes_numbers_as_a_book_does(number, written):
+    assert readable(number) == written
+
+
+def test_a_figure_has_the_friendly_fairness_and_a_command_keeps_its_own():
+    result = al.allocate(al.running_example(), "FECA", "capacity")
+    assert "fairness 1,240" in result._repr_html_()
+    assert "fairness 1.24e+03" in report(result)

@@ -21,7 +21,7 @@ def steps(method, floor=FLOOR, context="capacity", **options):
 
 
 def words(markup):
-    return " ".join(html.unescape(re.sub("<.*?>", " ", markup)).split())
+    return " ".join(html.unescape(re.sub("<.*?>|✓", " ", markup)).split())
 
 
 def rows(page, table=0):
@@ -103,7 +103,7 @@ def test_trading_draws_the_pointers_and_the_cycle():
 def test_an_auction_shows_shortlists_bids_and_what_lost():
     pages = steps("CA", tenant_quota=3)
     grid = [
-        [kind == "filled" for kind in re.findall("(filled|empty)", row)]
+        [text == "✓" for text in re.findall('"(?:filled|empty).*?>(.*?)<', row)]
         for row in pages[0].split("<tr")[2:5]
     ]
     assert grid == [[1, 1, 0, 0, 1], [0, 0, 1, 1, 1], [1, 1, 0, 0, 1]]

@@ -5,11 +5,11 @@ TENANTS = (
     "#77AADD", "#EE8866", "#44BB99", "#EEDD88", "#FFAABB", "#99DDFF", "#AAAA00", "#BBCC33",
 )  # fmt: skip
 
-# Paul Tol's "muted" and "vibrant" schemes, with purples and a brown in place of their reds, since
-# red means an outage.
+# Paul Tol's "muted" and "vibrant" schemes, with purples, a gold and a brown in place of their reds,
+# since red means an outage.
 METHODS = {
     "R": "#BBBBBB",
-    "SR1": "#888888",
+    "SR1": "#DDAA33",
     "SR2": "#555555",
     "WS": "#44AA99",
     "ORR": "#117733",

@@ -9,7 +9,7 @@ from matplotlib.colors import LogNorm, Normalize, TwoSlopeNorm
 
 from alloclib.scenario import Scenario
 from alloclib.views.canvas.drawing import printable
-from alloclib.views.canvas.palette import TENANTS, method_colour
+from alloclib.views.canvas.palette import NAMED, TENANTS, method_colour
 from alloclib.views.charts.figure import INK, Chart, legend, panels
 
 
@@ -30,19 +30,22 @@ def lines(table: pd.DataFrame, y_label: str, log: str = "", methods: bool = Fals
     return figure
 
 
-def bars(table: pd.DataFrame, number_format: str = "{:.2f}") -> Chart:
-    """Draw each column as a panel of bars. A row such as "GS, quota 3" takes GS's colour."""
+def bars(table: pd.DataFrame, number_format: str = "{:.2f}", one_scale: bool = False) -> Chart:
+    """Draw each column as a panel of bars, on a scale of its own unless ``one_scale``.
+
+    A row such as "GS, quota 3" takes GS's colour.
+    """
     names = list(map(str, table.index))
     colours = [method_colour(name.partition(",")[0]) for name in names]
-    with panels(1, len(table.columns), 0.9 + 0.29 * len(table), sharey=True) as (figure, axes):
+    height = 1.1 + 0.29 * len(table)
+    with panels(1, len(table.columns), height, sharex=one_scale, sharey=True) as (figure, axes):
+        if len(table.columns) > 1 and not one_scale:
+            figure.supxlabel("each column has its own scale", size=11, color=NAMED["muted"])
         for ax, column in zip(axes.flat, table.columns, strict=True):
             drawn = ax.barh(list(map(printable, names)), table[column], color=colours, linewidth=0)
-            ax.bar_label(drawn, fmt=number_format, padding=3, size=10.5)
-            ax.set(
-                title="\n".join(map(printable, str(column).split("\n"))),
-                xticks=[],
-                ylim=(len(table) - 0.4, -0.6),
-            )
+            ax.bar_label(drawn, fmt=number_format, padding=3, size=11)
+            ax.set_title("\n".join(map(printable, str(column).split("\n"))), x=0, ha="left")
+            ax.set(xticks=[], ylim=(len(table) - 0.4, -0.6))
             ax.margins(x=0.25 * len(table.columns))
             ax.grid(visible=False)
             sns.despine(ax=ax, bottom=True)
@@ -63,7 +66,7 @@ def grids(tables: Mapping[str, pd.DataFrame], number_format: str) -> Chart:
             sns.heatmap(
                 table,
                 annot=True,
-                annot_kws={"size": 10},
+                annot_kws={"size": 11},
                 fmt=number_format,
                 cmap="BrBG" if signed else "viridis",
                 norm=scale,

@@ -3,17 +3,21 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.patheffects import withStroke
+from scipy.spatial.distance import cdist
 
 from alloclib.presets import CASES
+from alloclib.support.checks import Floats
 from alloclib.utility import CONTEXTS
 from alloclib.views.canvas.drawing import printable
 from alloclib.views.canvas.palette import method_colour
 from alloclib.views.charts.figure import INK, Chart, legend, panels
 
 Z_95 = 1.96
+_BESIDE = np.array([(0.7, 0), (-0.7, 0), (0, 0.9), (0, -0.9), (0.55, -0.7), (-0.55, 0.7)])
 _MEDIAN = {"color": "white", "path_effects": [withStroke(linewidth=2.6, foreground="black")]}
 
 
@@ -40,7 +44,8 @@ def box_plots(sample: pd.DataFrame, summary: pd.DataFrame, metric: str, tenants:
     sample = sample.assign(fairness=sample["fairness"] ** (1 / tenants))
     methods = list(sample["method"].unique())
     colours = {method: method_colour(method) for method in methods}
-    with panels(2, 2, 2.2 + 0.44 * len(methods), sharex="row", sharey=True) as (figure, axes):
+    height = 2.2 + 0.44 * len(methods)
+    with panels(2, 2, height, sharex=_one_scale(metric), sharey=True) as (figure, axes):
         for (live, kept), context in zip(axes, CONTEXTS, strict=True):
             rows = sample[sample["context"] == context]
             sns.boxplot(
@@ -60,7 +65,8 @@ def case_box_plots(summary: pd.DataFrame, metric: str, tenants: int = 6) -> Char
     """Draw a summary's boxes for the three cases, in both contexts; see :func:`box_plots`."""
     summary = _with_geometric_means(summary, tenants)
     methods = list(summary["method"].unique())
-    with panels(2, 3, 2 + 0.42 * len(methods), sharex="row", sharey=True) as (figure, axes):
+    height = 2 + 0.42 * len(methods)
+    with panels(2, 3, height, sharex=_one_scale(metric), sharey=True) as (figure, axes):
         for line, context in zip(axes, CONTEXTS, strict=True):
             for ax, case in zip(line, CASES, strict=True):
                 _stored_boxes(ax, summary[summary["case"] == case], metric, context, methods)
@@ -68,6 +74,11 @@ def case_box_plots(summary: pd.DataFrame, metric: str, tenants: int = 6) -> Char
                 _label_boxes(ax, metric, context)
                 ax.xaxis.label.set_visible(case == "II")
     return figure
+
+
+def _one_scale(metric: str) -> str:
+    """Say which panels share a scale: all, unless the two contexts have different units."""
+    return "all" if metric in ("overcapacity", "seconds") else "row"
 
 
 def _with_geometric_means(summary: pd.DataFrame, tenants: int) -> pd.DataFrame:
@@ -99,7 +110,8 @@ def _label_boxes(ax: Any, metric: str, context: str) -> None:
     ax.set(ylabel="", xscale="log" if metric == "seconds" else "linear")
     if metric in ("overcapacity", "seconds"):
         label += f"\nin the {context} context"
-    ax.set_xlabel(label)
+    ax.set_xlabel(label, visible=True)
+    ax.tick_params(labelbottom=True)
     ax.grid(visible=False, axis="y")
     ax.autoscale(axis="x")
 
@@ -107,12 +119,12 @@ def _label_boxes(ax: Any, metric: str, context: str) -> None:
 def intervals(
     table: pd.DataFrame, label: str, across: str = "case", down: str | None = None
 ) -> Chart:
-    """Draw each method's ``value`` with a 95% interval from its ``se``, in a grid of panels."""
+    """Draw each method's ``value`` with a 95% interval from its ``se``, in panels of one scale."""
     methods = list(table["method"].unique())
     columns = list(table[across].unique())
     rows = list(table[down].unique()) if down else [None]
     height = 0.5 + len(rows) * (0.9 + 0.23 * len(methods))
-    with panels(len(rows), len(columns), height, sharex="row", sharey=True) as (figure, axes):
+    with panels(len(rows), len(columns), height, sharex=True, sharey=True) as (figure, axes):
         for line, row in zip(axes, rows, strict=True):
             for ax, column in zip(line, columns, strict=True):
                 part = table[(table[across] == column) & (table[down] == row if down else True)]
@@ -123,21 +135,29 @@ def intervals(
                 title = f"Case {column}" if across == "case" else str(column)
                 ax.set(title=f"{title}\n{row}" if down else title, ylim=(len(methods) - 0.4, -0.6))
                 ax.set_yticks(range(len(methods)), map(printable, methods))
+                ax.tick_params(labelbottom=True)
                 ax.margins(x=0.1)
         figure.supxlabel(label, size="medium")
     return figure
 
 
-def _label_ends(ax: Any, ends: Any) -> None:
-    """Name points in a column at the right, each as near to its own height as there is room."""
-    (low, high), height = ax.get_ylim(), -1.0
-    for method, (x, y) in ends.sort_values("fairness")[["total", "fairness"]].iterrows():
-        height = max((y - low) / (high - low), height + 0.075)
-        leader = {"arrowstyle": "-", "linestyle": ":", "color": method_colour(method)}
-        ax.annotate(
-            printable(method), (x, y), (1.03, height), textcoords="axes fraction", va="center",
-            size=10.5, arrowprops=leader | {"relpos": (0, 0.5)},
-        )  # fmt: skip
+def _name_lines(ax: Any, lines: dict[str, Floats]) -> None:
+    """Write each line's name beside one of its points, where it is furthest from all else."""
+    (left, right), (low, high) = ax.get_xlim(), ax.get_ylim()
+    # In these units, a name on a phone is about as wide as it is tall.
+    origin, unit = np.array([left, low]), np.array([right - left, high - low]) * (0.11, 0.075)
+    points = {name: (xy - origin) / unit for name, xy in lines.items()}
+    taken = {name: np.vstack(np.linspace(xy[:-1], xy[1:], 30)) for name, xy in points.items()}
+    for name, own in points.items():
+        spots = np.vstack(own[:, None] + _BESIDE)
+        others = np.vstack([xy for other, xy in taken.items() if other != name] or [[99, 99]])
+        clear_of_own = cdist(spots, taken[name], "chebyshev").min(axis=1) > 0.5
+        room = cdist(spots, others, "chebyshev").min(axis=1)
+        spot = spots[np.where(clear_of_own, room, 0).argmax()]
+        taken[f"{name}'s name"] = spot + 0.5 * _BESIDE
+        x, y = origin + unit * spot
+        frame = {"boxstyle": "round,pad=0.15", "fc": "none", "ec": method_colour(name), "lw": 1.5}
+        ax.text(x, y, printable(name), size=11, ha="center", va="center", bbox=frame)
 
 
 def total_against_fairness(summary: pd.DataFrame, methods: Sequence[str]) -> Chart:
@@ -146,16 +166,20 @@ def total_against_fairness(summary: pd.DataFrame, methods: Sequence[str]) -> Cha
         "mean", ["preset", "method", "case"], "metric"
     )
     presets = list(summary["preset"].unique())
-    with panels(len(presets), 1, 3.5 * len(presets)) as (figure, axes):
+    with panels(len(presets), 1, 3.6 * len(presets)) as (figure, axes):
         for ax, preset in zip(axes.flat, presets, strict=True):
-            for method in methods:
-                points = means.xs(preset).xs(method)
-                x, y, colour = points["total"], points["fairness"], method_colour(method)
-                ax.plot(x, y, color=colour)
-                for case, marker in zip(CASES, "os^", strict=True):
-                    ax.plot(x[case], y[case], marker, color=colour, markersize=7)
-            _label_ends(ax, means.xs(preset).xs("I", level="case").loc[list(methods)])
-            ax.set(title=preset, xlabel="mean total utility", ylabel="mean product of utilities")
+            lines = {m: means.xs(preset).xs(m)[["total", "fairness"]].to_numpy() for m in methods}
+            for method, points in lines.items():
+                colour = method_colour(method)
+                # CA is wide and lowest, so that it shows where FECA lies on top of it.
+                width, size, layer = (4, 11, 2) if method == "CA" else (1.5, 6.5, 3)
+                ax.plot(*points.T, color=colour, linewidth=width, zorder=layer)
+                for point, marker in zip(points, "os^", strict=True):
+                    ax.plot(*point, marker, color=colour, markersize=size, zorder=layer)
+            ax.margins(0.13)
+            _name_lines(ax, lines)
+            ax.set(xlabel="mean total utility", ylabel="mean product of utilities")
+            ax.set_title(f"{preset}, on its own scales" if len(presets) > 1 else preset)
         for case, marker in zip(CASES, "os^", strict=True):
             ax.plot([], [], marker, color=INK, label=f"Case {case}")
         legend(figure, ax)

@@ -17,7 +17,7 @@ from alloclib.views.panel import result_panel
 from alloclib.views.web.controls import Control
 from alloclib.views.web.flipbook import Flipbook
 from alloclib.views.web.markup import panel
-from alloclib.views.web.tables import cell, filled, row, table
+from alloclib.views.web.tables import cell, filled, heading, row, table
 
 Shown: TypeAlias = Allocation | Iterable[Allocation] | Iterable[Bid]
 
@@ -94,8 +94,9 @@ def _auction_panel(bids: list[Bid], won: list[Bid]) -> str:
         rows.append(
             row(cell(as_text(bid.bidder)), *squares, value, verdict, role="now" if wins else "lost")
         )
-    heading = (
+    title = (
         f"<b>Total {sum(bid.value for bid in won):g}</b> from {counted(len(won), 'winning bid')}"
     )
-    header = ["bidder", *map(as_text, items), "value", ""]
-    return panel(heading, f'<div class="board sketch">{table(header, rows, "grid even")}</div>')
+    names = (heading(as_text(item)) for item in items)
+    header = row(heading("bidder"), *names, heading("value", "number"), heading())
+    return panel(title, f'<div class="board sketch">{table(header, rows, "grid even")}</div>')

@@ -7,8 +7,9 @@ from alloclib.views.canvas.drawing import Box, Line, Shape, as_text, element, sh
 from alloclib.views.canvas.palette import method_paint
 
 _WIDTH = 1000  # a row is stretched to the slider's length
-_TOTALS, _OUTAGES = 32, 14  # the rows' heights
+_TOTALS, _OUTAGES = 34, 16  # the rows' heights
 _DASHES = (None, (5, 4), (1.5, 3))
+_PLAIN = ("accent", "ink", "muted")  # for methods that have no colour of their own
 
 
 class Score(NamedTuple):
@@ -33,7 +34,7 @@ def strip(stops: Sequence[Sequence[Score]]) -> str:
     for panel in range(panels):
         along = {i * step: stop[panel] for i, stop in enumerate(stops) if panel < len(stop)}
         name = " or ".join(dict.fromkeys(score.method for score in along.values()))
-        colour = method_paint(name, "muted")
+        colour = method_paint(name, _PLAIN[panel % len(_PLAIN)])
         dash = _DASHES[panel % len(_DASHES)]
         points = [(x, _TOTALS * _depth(score.total, low, high)) for x, score in along.items()]
         lines.append(Line(points, colour, 2, dash))
@@ -47,7 +48,6 @@ def strip(stops: Sequence[Sequence[Score]]) -> str:
     rows = f"<i>total {_range(low, high)}</i>{_svg(lines, _TOTALS)}"
     legend = "".join(names) if panels > 1 else ""
     if any(score.outages is not None for score in scores):
-        legend += '<i class="passed">changed hands</i>'
         rows += f"<i>outages {_range(0, most)}</i>{_svg(bars, _OUTAGES)}"
     return f"{rows}<b>{legend}</b>"
 

@@ -87,9 +87,10 @@ def detailed_plan(
         plan.add(*_station(label, squares, tag_of(floor, station), shrinks=not clickable))
         if clickable:
             plan.grips += [_button(result, c, box) for c, box in boxes.items()]
-    for tenant, (label, at) in enumerate(zip(layout.tenants, discs, strict=True)):
+    for label, at in zip(layout.tenants, discs, strict=True):
         if math.dist(label.at, at) > 5:  # moved aside: a dot keeps the true place
             plan.add(Line([label.at, at], "muted"), disc(*label.at, 2, "ink"))
+    for tenant, (label, at) in enumerate(zip(layout.tenants, discs, strict=True)):
         below = (
             [Text(at[0], at[1] + RADIUS + 11, label.name, "ink", "middle", NAME)]
             if label.name

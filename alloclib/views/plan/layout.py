@@ -21,7 +21,7 @@ RADIUS = 11.0  # of a tenant's disc
 NAME = 14.0  # the size of a name
 WIDTH = 440.0  # of the canvas; at this width, names can be read on a phone
 _CHIPS_A_ROW = 6
-_MARGIN_X, _MARGIN_Y = 14.0, 24.0  # around the room, besides one square
+_MARGIN_X, _MARGIN_Y = 14.0, 18.0  # around the room, besides one square
 _LONGEST_NAME = 110.0
 _ROOMY, _CROWDED = 26, 48  # see `crowd`: above these, the canvas grows, and labels are given up
 
@@ -126,7 +126,8 @@ def is_crowded(floor: Scenario) -> bool:
 def lay_out(floor: Scenario, extent: Extent | None = None, chip: float = CHIP) -> Layout:
     """Scale a floor to the canvas, and move each label to the nearest free place."""
     width = WIDTH * max(1, math.sqrt(crowd(floor) / _ROOMY))
-    sheet = Sheet(extent or extent_of(floor), width, chip + _MARGIN_X, chip + _MARGIN_Y)
+    gap = TAG / 2 + 3 if floor.frequency else 7  # between a station and its label
+    sheet = Sheet(extent or extent_of(floor), width, chip + _MARGIN_X, chip + gap + _MARGIN_Y)
     masts = [sheet.project(*xy) for xy in floor.station_xy]
     for station, (x, y) in enumerate(masts):
         if tag_of(floor, station):  # tags must not cover each other
@@ -140,7 +141,6 @@ def lay_out(floor: Scenario, extent: Extent | None = None, chip: float = CHIP) -
         w, h = max(2 * RADIUS, text_width(name, NAME)), 2 * RADIUS + 18 * named
         tenants.append(Label((x, y), sheet.place(x - w / 2, y - RADIUS, w, h), name))
     each = zip(masts, floor.station_names, floor.channels.tolist(), strict=True)
-    gap = TAG / 2 + 3 if floor.frequency else 7
     stations = [_station(sheet, *station, gap, chip) for station in each]
     for o in floor.obstacles:
         x, y = sheet.project((o.x + o.x2) / 2, (o.y + o.y2) / 2)

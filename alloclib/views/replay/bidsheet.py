@@ -48,7 +48,7 @@ class BidSheet:
         """Write a tenant's row of the shortlists, with a plus on each ``extra`` channel."""
         fill = colour(self.floor, tenant)
         cells = [
-            filled(fill, "+" if (tenant, c) in extra else "")
+            filled(fill, "+" if (tenant, c) in extra else "✓")
             if (tenant, c) in pairs
             else cell(role="empty")
             for c in self._channels

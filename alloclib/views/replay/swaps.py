@@ -8,7 +8,7 @@ import numpy as np
 from alloclib.allocation import Allocation
 from alloclib.views.replay.frames import Frame, chip, moments, unit, who
 from alloclib.views.replay.turns import turn_frames
-from alloclib.views.web.tables import cell, row, table
+from alloclib.views.web.tables import cell, heading, row, table
 from alloclib.views.words import brief, worth
 
 
@@ -27,7 +27,7 @@ def swap_frames(result: Allocation) -> Iterator[Frame]:
                 chip(floor, c, tenant, "held" if before.owners[c] == tenant else "new")
                 for c in held
             )
-            change = "+−"[int(now < was)] + brief(abs(now - was), context)
+            change = ("−" if now < was else "+") + brief(abs(now - was), context)
             numbers = (
                 cell(n, "number") for n in (brief(was, context), brief(now, context), change)
             )
@@ -36,7 +36,8 @@ def swap_frames(result: Allocation) -> Iterator[Frame]:
         text = f"{names[giver]} gives {channels[channel]} to {names[taker]}"
         text += f", and gets {channels[back[0][1]]} in return." if back else "."
         text += f" That raises the total by {worth(after.total - before.total, context)}"
-        header = ["", "now holds", "before", "after", "change"]
+        titles = (heading(title, "number") for title in ("before", "after", "change"))
+        header = row(heading(), heading("now holds"), *titles)
         board = f"<h4>The best {'swap' if back else 'move'}, in {unit(context)}</h4>"
         text += ", and no other move or swap adds more."
         yield Frame(text, after, board + table(header, rows), marked=step.pairs, opens=True)

@@ -8,7 +8,7 @@ from alloclib.allocation import FREE, Allocation
 from alloclib.views.canvas.drawing import as_text
 from alloclib.views.replay.frames import Frame, Moment, chip, colour, moments, unit, who
 from alloclib.views.replay.matching import matching_frames
-from alloclib.views.web.tables import bar, cell, row, table
+from alloclib.views.web.tables import bar, cell, heading, row, table
 from alloclib.views.words import brief, listed, worth
 
 _WEIGHTS = {"R": "weight", "SR1": "weight: 1/metres", "SR2": "weight: Mbit/s"}
@@ -32,7 +32,8 @@ def raffle_frames(result: Allocation) -> Iterator[Frame]:
                 chance.append(cell(f"{odds[t]:.0%}", "number"))
             rows.append(row(cell(who(floor, t)), link, *chance, role="now" if t == winner else ""))
         name = floor.channel_names[channel]
-        header = ["", "link", _WEIGHTS[result.method], "chance", ""]
+        weight_title = heading(_WEIGHTS[result.method], "number")
+        header = row(heading(), heading("link"), weight_title, heading("chance", "number", 2))
         board = f"<h4>The draw for {as_text(name)}</h4>{table(header, rows)}"
         text = f"{name} is raffled. {floor.tenant_names[winner]} has a chance of "
         text += f"{odds[winner]:.0%}, and wins."
@@ -59,19 +60,17 @@ def _turn(moment: Moment, order: Sequence[int]) -> tuple[str, str]:
     (step, before, _), floor, context = moment, moment.before.scenario, moment.before.context
     tenant, values = step.pairs[0][0], before.values
     name, tenants, need = floor.tenant_names[tenant], range(floor.tenants), -values
-    heading, last, notes = "the lowest value", "", [""] * floor.tenants
+    rule, last, notes = "the lowest value", "", [""] * floor.tenants
     why = f"{name} is the worst off, with {worth(values[tenant], context)}"
     if "minimums" in step.details:
         need = step.details["minimums"] - values
-        heading, last = "furthest below its minimum", "short by"
+        rule, last = "furthest below its minimum", "short by"
         notes = [brief(gap, context) if gap > 0 else "met" for gap in need]
         why = f"{name} is furthest below its minimum, by {worth(need[tenant], context)}"
     if order:
         place = order.index(tenant)
-        heading, why = (
-            "this round's random order",
-            f"{name} is number {place + 1} in this round's random order",
-        )
+        rule = "this round's random order"
+        why = f"{name} is number {place + 1} in {rule}"
         notes = ["no turn"] * floor.tenants
         for i, t in enumerate(order):
             notes[t] = "done" if i < place else "now" if i == place else "waits"
@@ -87,8 +86,9 @@ def _turn(moment: Moment, order: Sequence[int]) -> tuple[str, str]:
         )
         for t in [*order, *(t for t in tenants if t not in order)]
     ]
-    header = ["", f"{unit(context)} before this pick", "", last]
-    return f"{why}.", f"<h4>Whose turn: {heading}</h4>{table(header, rows)}"
+    value_title = heading(f"{unit(context)} before this pick", "number", 2)
+    header = row(heading(), value_title, heading(last, "number"))
+    return f"{why}.", f"<h4>Whose turn: {rule}</h4>{table(header, rows)}"
 
 
 def _choice(moment: Moment) -> tuple[str, str]:
@@ -112,7 +112,7 @@ def _choice(moment: Moment) -> tuple[str, str]:
             cell("blocked" if floor.blocked[tenant, station] else ""),
         ]
         rows.append(row(*cells, role="now" if channel in offered else ""))
-    header = ["free", f"gain, {unit(context)}", "", ""]
+    header = row(heading("free"), heading(f"gain, {unit(context)}", "number", 2), heading())
     which = "the last channel" if len(free) == 1 else "its best gain"
     text = f"It takes {name}, {which}: {worth(gains[channel], context)}."
     if len(free) > 1 and not gains[free].any():

@@ -46,7 +46,12 @@
       stage.style.minHeight = `${stage.offsetHeight}px`; // the text below stays put as steps go by
     }
   };
-  controls.forEach((control) => control.addEventListener("input", show));
+  controls.forEach((control, i) => {
+    control.addEventListener("input", show);
+    // A label has room for its longest value, so that the track beside it stays put.
+    const output = control.type === "range" && control.parentElement.querySelector("output");
+    if (output) output.dataset.longest = labels[i].reduce((a, b) => (b.length > a.length ? b : a));
+  });
 
   // A dragged thing goes to the nearest place of a grid, which two hidden controls index.
   const axes = controls.filter((control) => control.matches(".axis"));
@@ -96,15 +101,5 @@
     });
   }
   show();
-
-  // In a frame, the page around it supplies the theme and needs the height.
-  const root = document.documentElement;
-  const report = () => parent.postMessage({ alloclibHeight: document.body.offsetHeight }, "*");
-  addEventListener("message", ({ source, data }) => {
-    if (source === parent && data.alloclibTheme) root.dataset.theme = data.alloclibTheme;
-  });
-  if (parent === window && matchMedia("(prefers-color-scheme: dark)").matches) root.dataset.theme = "dark";
-  new ResizeObserver(report).observe(document.body);
-  report();
-  root.dataset.ready = "true";
+  fitFrame();
 })();

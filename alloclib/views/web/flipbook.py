@@ -14,6 +14,7 @@ from alloclib.views.web.controls import Control, form
 from alloclib.views.web.markup import asset, footer, styles
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+_SCRIPTS = ("stage.js", "frame.js", "flipbook.js")
 _OPTIONAL = ("slider", "menu")  # left out if they have one value
 
 
@@ -76,10 +77,10 @@ class Flipbook:
             f"<title>{as_text(self.title)}</title>"
             f"<style>{styles('panel', 'controls', 'board')}</style></head>"
             f'<body class="alloclib {self._role}" style="margin:0 auto;padding:3px">'
-            f"{form(self._controls)}"
+            f"<header>{form(self._controls)}</header>"
             f'<div class="panels">{self._first}</div>{self._footer}'
             f'<script type="text/plain" id="pages">{self._pages}</script>'
-            f"<script>{asset('stage.js')}{asset('flipbook.js')}</script></body></html>"
+            f"<script>{''.join(map(asset, _SCRIPTS))}</script></body></html>"
         )
 
     def save(self, path: FilePath) -> Path:

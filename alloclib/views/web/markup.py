@@ -56,9 +56,12 @@ def _button(grip: Grip, drawing: Drawing) -> str:
 
 
 def panel(heading: str, *parts: Drawing | str) -> str:
-    """Put drawings and HTML under a heading, which is HTML too."""
+    """Put drawings and HTML under a heading, which is HTML too, and is spoken if it changes."""
     body = "".join(part if isinstance(part, str) else picture(part) for part in parts)
-    return f'<section><p class="heading">{heading}</p>{body}</section>'
+    return (
+        f'<section><p class="heading" aria-live="polite" aria-atomic="true">{heading}</p>'
+        f"<div>{body}</div></section>"
+    )
 
 
 def footer(body: str, key: str, notes: Iterable[str] = ()) -> str:

@@ -8,7 +8,12 @@ def cell(content: str = "", role: str = "") -> str:
     return f'<td class="{role}">{content}</td>' if role else f"<td>{content}</td>"
 
 
-def filled(colour: str, content: str = "", role: str = "") -> str:
+def heading(content: str = "", role: str = "", span: int = 1) -> str:
+    """Write the heading of one or more columns. With their ``role``, it lines up with them."""
+    return f'<th class="{role}" colspan="{span}">{content}</th>'
+
+
+def filled(colour: str, content: str = "✓", role: str = "") -> str:
     """Write a cell in a tenant's colour."""
     return f'<td class="filled {role}" style="--c:{colour}">{content}</td>'
 
