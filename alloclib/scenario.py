@@ -181,7 +181,7 @@ class Scenario(Frozen):
             if np.isnan(self.link_k).all() and not self.obstacles and radio.k_factor:
                 doubts.append(notes.NO_SIGHT)
             doubts.append(notes.unlabelled(self.station_names, labelled, self.channels))
-        doubts.append(notes.overlapping(labels, radio.bandwidth_mhz))
+        doubts += [notes.whole_bands(labels), notes.overlapping(labels, radio.bandwidth_mhz)]
         doubts.append(notes.unmeasured(readings, (self.channels > 0) | labelled))
         return [*filter(None, doubts), *self.reading_notes]
 

@@ -5,7 +5,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from alloclib.sites.sheets import SiteError
-from alloclib.sites.vocabulary import COLUMNS, comparable, headings, key, units
+from alloclib.sites.vocabulary import (
+    CHANNEL,
+    COLUMNS,
+    comparable,
+    frequency_label,
+    headings,
+    key,
+    units,
+)
 from alloclib.support.words import few
 
 _LAST_WORD = re.compile(r"(?<=[ _(\[])([^ _()\[\]]+)[)\]]?$")
@@ -22,7 +30,7 @@ class Choices:
             if (other := self._meanings.setdefault(_key(heading), meaning)) != meaning:
                 raise SiteError(f"--column makes {heading!r} both {other} and {meaning}")
         self._headings: dict[str, str] = {}
-        self._values: dict[str, dict[object, str]] = {}
+        self._values: dict[str, dict[str, set[str]]] = {}  # by heading and cell, those that match
 
     def renamed(self, header: list[str], columns: Sequence[str]) -> list[str]:
         """Head each column as the user says, if a file of these ``columns`` can have it.
@@ -31,7 +39,9 @@ class Choices:
         for a station's name, which a survey can have.
         """
         renamed = list(header)
-        for i, text in enumerate(header if self._meanings else ()):
+        if not self._meanings:
+            return renamed
+        for i, text in enumerate(header):
             meaning = self._meanings.get(_key(text), "")
             column = _column_of(meaning)
             if column in columns:
@@ -46,18 +56,28 @@ class Choices:
         """Learn a table's headings."""
         self._headings |= {_key(text): text for text in header if text}
 
-    def wanted(self, header: list[str]) -> dict[int, set[object]]:
-        """Return the values to keep, by the position of their column."""
-        wanted: dict[int, set[object]] = {}
-        for heading, value in self._where:
-            for i, text in enumerate(header):
-                if _key(text) == _key(heading):
-                    wanted.setdefault(i, set()).add(comparable(value))
-        return wanted
+    def sifted(self, header: list[str]) -> list[int]:
+        """List the positions of the columns that ``where`` tests."""
+        tested = {_key(heading) for heading, _ in self._where}
+        return [i for i, text in enumerate(header) if _key(text) in tested]
 
-    def saw_values(self, heading: str, values: Iterable[str]) -> None:
-        """Learn all that a table has under one of the headings in ``where``."""
-        self._values.setdefault(_key(heading), {}).update({comparable(v): v for v in values if v})
+    def keeps(self, heading: str, cell: str) -> bool:
+        """Say whether a cell under one of those headings has a wanted value, and remember it."""
+        seen = self._values.setdefault(_key(heading), {})
+        if cell not in seen:
+            forms = self._forms(heading, cell)
+            wanted = (value for other, value in self._where if _key(other) == _key(heading))
+            seen[cell] = {value for value in wanted if forms & self._forms(heading, value)}
+        return bool(seen[cell])
+
+    def _forms(self, heading: str, text: str) -> set[object]:
+        """Return what a value may be compared as. One frequency has many spellings."""
+        meaning = key(self._meanings.get(_key(heading), heading))
+        known = headings(("frequency", "band")).get(meaning)
+        spellings = [text]
+        if known or meaning in CHANNEL:
+            spellings += [frequency_label(text), frequency_label(text, known.unit if known else "")]
+        return set(map(comparable, spellings))
 
     def check_meanings(self, stations: Sequence[str]) -> None:
         """Refuse a meaning that is neither a column nor a station."""
@@ -81,8 +101,8 @@ class Choices:
         """Refuse a value that no row has, in the tables read so far."""
         for heading, value in self._where:
             seen = self._values.get(_key(heading))
-            if seen is not None and comparable(value) not in seen:
-                values = few([*map(repr, seen.values())], 12) or "none"
+            if seen is not None and not any(value in matches for matches in seen.values()):
+                values = few([repr(cell) for cell in seen if cell], 12) or "none"
                 raise SiteError(
                     "--where", f"no row has {heading} {value!r}; its values are {values}"
                 )

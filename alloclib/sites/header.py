@@ -14,6 +14,7 @@ from alloclib.sites.vocabulary import (
     QUANTITY,
     Heading,
     headings,
+    is_bare_number,
     key,
     kind_of,
     length_unit_in,
@@ -119,8 +120,7 @@ class Header:
 
     def refusal(self, cause: str, missing: Sequence[str]) -> SiteError:
         """Make the error for missing columns, unless the trouble is that there is no header."""
-        matches = [QUANTITY.fullmatch(text) for text in self.as_written]
-        is_data = any(match and not match[2] for match in matches)
+        is_data = any(map(is_bare_number, self.as_written))
         if is_data and len(columns_in(self.header, tuple(COLUMNS))) < 2:
             cause = "there is no header row, as this one holds data; add one that names the columns"
             return SiteError(self.sheet.place, cause, self.line)
@@ -129,7 +129,7 @@ class Header:
     def advice(self, missing: Sequence[str]) -> str:
         """List the headings, and say how to supply the missing columns."""
         seen = few([repr(text) for text in self.as_written if text], 12)
-        hints = filter(None, (_hint(c, text) for c in missing for text in self._passed_over()))
+        hints = filter(None, (_hint(c, text) for c in missing for text in self.unread().values()))
         options = " ".join(f"--column {column}=HEADING" for column in missing)
         advice = next(hints, f"Say which is meant, with {options}")
         return f"The headings are {seen}. {advice}" if seen else "There are no headings"
@@ -137,7 +137,7 @@ class Header:
     def refuse_misspellings(self, columns: Iterable[str]) -> None:
         """Refuse a heading that nearly spells one of these columns, if that one is missing."""
         absent = {key(name): name for name in columns if name not in self.headings}
-        for text in self._passed_over():
+        for text in self.unread().values():
             if close := difflib.get_close_matches(key(text), absent, 1, 0.84):
                 name = absent[close[0]]
                 cause = f"is this meant to be {name}{_MEANINGS.get(name, '')}? "
@@ -152,9 +152,10 @@ class Header:
         for title in (self.sheet.title, *above):
             self.reading.saw_length_in(length_unit_in(title))
 
-    def _passed_over(self) -> list[str]:
+    def unread(self) -> dict[int, str]:
+        """Return the headings that are not read, by their positions."""
         taken = set(self._index.values())
-        return [text for i, text in enumerate(self.as_written) if text and i not in taken]
+        return {i: text for i, text in enumerate(self.as_written) if text and i not in taken}
 
 
 def _hint(column: str, heading: str) -> str:

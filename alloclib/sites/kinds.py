@@ -54,6 +54,7 @@ def rows_by_kind(path: FilePath, reading: Reading) -> dict[str, list[Row]]:
     holdings = [held for table in sheets if _is_of_the_site(table) and (held := _holding(table))]
     if not holdings:
         nearest = max(sheets, key=lambda table: table.score)
+        _refuse_too_few_columns(nearest, len(sheets))
         nearest.require(_BASICS[1:] if kind_of(nearest.sheet.title) else _BASICS)
     groups: dict[str, list[Row]] = {kind: [] for kind in LIMITS}
     source: dict[str, Holding] = {}
@@ -63,6 +64,8 @@ def rows_by_kind(path: FilePath, reading: Reading) -> dict[str, list[Row]]:
         held.table.refuse_misspellings(c for c in COLUMNS if c not in _INCIDENTAL)
         held.table.heed_titles()
         held.table.used("site")
+        for i, heading in enumerate(held.table.as_written):
+            reading.site_cells[heading] += held.table.cells_under(i)
         for kind, rows in held.rows.items():
             groups[kind] += _without_sums(rows)
     for table in sheets:  # a sheet titled for a kind that is missing says best what is wrong
@@ -72,6 +75,16 @@ def rows_by_kind(path: FilePath, reading: Reading) -> dict[str, list[Row]]:
     for kind, of_kind in groups.items():
         _check(path, kind, of_kind)
     return groups
+
+
+def _refuse_too_few_columns(table: Table, sheets: int) -> None:
+    """Refuse a list of names and places, of which no option could make a site."""
+    needed = (*_BASICS, *_OWN_COLUMNS["station"], *_OWN_COLUMNS["tenant"])
+    is_short = len([*filter(None, table.as_written)]) < len(needed)
+    if sheets == 1 and table.score and is_short and not _kinds_shown(table):
+        cause = f"no header row has the columns {', '.join(needed)}, as a site must. "
+        cause += "Add the stations' powers and channels, and rows for the tenants with their rates"
+        raise SiteError(table.sheet.place, cause, table.line)
 
 
 def _gives_way(held: Holding, source: dict[str, Holding]) -> bool:
@@ -136,6 +149,10 @@ def _holding(table: Table) -> Holding | None:
         "" if "kind" in map(key, table.header) else kind,
     )
     rows = table.rows(len(_BASICS), keep_blank=True)
+    for row in table.left_out:
+        if (removed := kind_of(row.text("kind")) or kind) in LIMITS:
+            name = row.written("name") or f"line {row.line}"
+            table.reading.warn(f"--where left out these {removed}s: {{}}.", name)
     names_kinds = any(kind_of(row.text("kind")) for row in rows)
     is_mixed = not kind and table.score == _ALL_BASICS and len(_kinds_shown(table)) > 1
     if not table.sheet.title or names_kinds or is_mixed:

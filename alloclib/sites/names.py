@@ -76,4 +76,8 @@ def _one_slip(a: str, b: str) -> bool:
         return False
     same = len(os.path.commonprefix([a, b]))
     a, b = a[same:], b[same:]
-    return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
+    wrong = a[1:] == b[1:]
+    extra = a[1:] == b
+    missing = a == b[1:]
+    exchanged = a[:2] == b[:2][::-1] and a[2:] == b[2:]
+    return wrong or extra or missing or exchanged

@@ -1,23 +1,13 @@
-"""Which tenant a survey's row is of, and which rows must not be taken together."""
+"""Which tenant a survey's row is of, by its place."""
 
-import math
-import shlex
-from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterable
-from itertools import product
 
 import numpy as np
 
 from alloclib.scenario import Scenario
 from alloclib.sites.row import Row
-from alloclib.sites.vocabulary import comparable
 from alloclib.support.checks import Floats
 
-OF_A_PLACE = ("building", "storey", "z")
-OF_A_SIGNAL = ("band", "frequency")
-
-_BAND_EDGES_MHZ = (1000, 2300, 3000, 4900, 5925)
 _NEAR_M = 1.0
 
 
@@ -77,37 +67,3 @@ class Places:
     def _is_level(self, row: Row, tenant: int) -> bool:
         heights = self._floor.tenant_z
         return heights is not None and abs(row.metres("z") - heights[tenant]) < 1e-6
-
-
-def varying(rows: list[Row]) -> list[str]:
-    """List the columns that tell some of a survey's rows from others."""
-    columns = [column for column in (*OF_A_PLACE, *OF_A_SIGNAL) if column in rows[0].cells]
-    return [c for c in columns if len({_kind(row, c) for row in rows if row.text(c)}) > 1]
-
-
-def refuse_unlike(rows: list[Row], columns: Iterable[str], whose: str) -> None:
-    """Refuse to take rows together that differ in any of these columns. A blank may be anything."""
-    for column, row in product(columns, rows[1:]):
-        if _kind(row, column) != _kind(rows[0], column):
-            first, this = rows[0].text(column)[:40], row.text(column)[:40]
-            option = shlex.quote(f"{row.table.written(column)}={first or this}")
-            raise row.error(
-                column,
-                f"{whose} has readings with {first!r} on line {rows[0].line} and {this!r} here, "
-                f"which cannot be averaged. Choose one, as in --where {option}",
-            )
-
-
-def _kind(row: Row, column: str) -> object:
-    """Reduce a cell to what must agree. Of a frequency, that is only its band."""
-    number, unit = row.quantity(column)
-    if column == "z" and not math.isnan(number):
-        return round(row.metres("z"), 6)
-    if column != "frequency" or math.isnan(number):
-        return comparable(row.text(column))
-    looks_like_ghz = number < 100 and not number.is_integer()
-    if unit == "GHz" or looks_like_ghz:
-        return bisect(_BAND_EDGES_MHZ, number * 1000)
-    if number < 300:  # a Wi-Fi channel
-        return bisect(_BAND_EDGES_MHZ, 2400 if number <= 14 else 5000)
-    return bisect(_BAND_EDGES_MHZ, number)

@@ -111,7 +111,7 @@ def read_site(
         rules=rules,
         **_heights(rows, reading),
     )
-    _doubt_one_plane(stations + tenants, reading)
+    _doubt_one_plane(stations, tenants, reading)
     reading.choices.check_meanings(floor.station_names)
     if links is not None:
         floor = with_links(floor, links, reading, not_heard, unheard)
@@ -150,11 +150,13 @@ def _own_links(site: Path, settings: list[Row], reading: Reading) -> Path | None
     return links
 
 
-def _doubt_one_plane(rows: list[Row], reading: Reading) -> None:
+def _doubt_one_plane(stations: list[Row], tenants: list[Row], reading: Reading) -> None:
     for column in "storey", "building":
-        filled = [row for row in rows if row.text(column)]
+        filled = [row for row in (*tenants, *stations) if row.text(column)]
         if len({comparable(row.text(column)) for row in filled}) > 1:
-            option = shlex.quote(f"{filled[0].table.written(column)}={filled[0].text(column)}")
+            served = {comparable(row.text(column)) for row in stations}
+            kept = next(row for row in filled if {comparable(row.text(column)), ""} & served)
+            option = shlex.quote(f"{kept.table.written(column)}={kept.text(column)}")
             sentence = f"The site has several {column}s, and they were all put on one plane."
             reading.warn(f"{sentence} To keep one, pass --where {{}}.", option)
 

@@ -16,11 +16,13 @@ class Reading:
     Attributes:
         choices: What the user says of the files' columns and rows.
         unused: For each sheet that holds something and has not been read, the reason or advice.
+        site_cells: What the site has under each of its headings, for advice on the survey.
     """
 
     def __init__(self, encoding: str | None, choices: Choices) -> None:
         self.choices = choices
         self.unused: dict[Sheet, str] = {}
+        self.site_cells: dict[str, list[str]] = defaultdict(list)
         self._encoding = encoding
         self._workbooks: dict[Path, list[Sheet]] = {}
         self._warnings: dict[str, dict[str, None]] = defaultdict(dict)

@@ -16,6 +16,7 @@ from alloclib.sites.vocabulary import (
     converter,
     key,
     plain,
+    quantity,
     unit_names,
     units,
 )
@@ -107,14 +108,12 @@ class Row:
 
     def quantity(self, column: str) -> tuple[float, str]:
         """Return a cell's number and unit, as written, with no checks. NaN means no number."""
-        match = QUANTITY.fullmatch(plain(self.text(column)))
-        if not match:
-            return math.nan, ""
+        number, unit = quantity(self.text(column))
+        if math.isnan(number):
+            return number, ""
         heading = self.table.headings[column]
-        known = units(COLUMNS[heading.column].measure)
-        if match[2] and key(match[2]) not in known:
-            return math.nan, ""
-        return float(match[1].replace(",", ".")), known[key(match[2])] if match[2] else heading.unit
+        known = units(COLUMNS[heading.column].measure) | {"": heading.unit}
+        return (number, known[unit]) if unit in known else (math.nan, "")
 
     def metres(self, column: str) -> float:
         """Return a length that is only compared, so is not worth a refusal. NaN means none."""

@@ -7,14 +7,17 @@ from typing import NamedTuple
 
 from alloclib.scenario import Scenario
 from alloclib.sites.header import columns_in, texts
+from alloclib.sites.hints import other_names, other_places
 from alloclib.sites.names import Names, index_by
-from alloclib.sites.places import OF_A_PLACE, OF_A_SIGNAL, Places, refuse_unlike, varying
+from alloclib.sites.places import Places
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row, unguarded
 from alloclib.sites.sheets import Cell, Sheet, SiteError
 from alloclib.sites.table import Table, tables
-from alloclib.sites.vocabulary import Heading, headings, key, tokens, units
+from alloclib.sites.unlike import OF_A_PLACE, OF_A_SIGNAL, Unlike, band_in
+from alloclib.sites.vocabulary import CHANNEL, Heading, headings, key, quantity, tokens, units
 from alloclib.support.files import FilePath
+from alloclib.support.spectrum import band_of
 
 _LONG = ("tenant", "station", "rx_dbm")
 _OF_A_LINK = ("rx_dbm", "k_db", "blocked", "los")
@@ -22,6 +25,8 @@ _PLACE = ("x", "y", "unit")
 _READ = (*_LONG, *_OF_A_LINK, *_PLACE, *OF_A_PLACE, *OF_A_SIGNAL)
 _IS_WIDE, _IS_LONG = 3, 4  # scores of a header; lower ones count the long layout's columns
 _MOST_WORDS = 24  # of a heading that names a station
+_LOWEST_STOREY = -9  # a lower level is a signal's
+_NOT_WIFI = range(15, 32)  # channels that end here are Zigbee's, say, and all of one band
 
 
 class Entry(NamedTuple):
@@ -46,7 +51,7 @@ class Survey:
         self._floor, self._reading = floor, reading
         self._tenants, self._stations = Names(floor.tenant_names), Names(floor.station_names)
         self._places = Places(floor)
-        self._varying: list[str] = []
+        self._bands = [band_of(label) for label in floor.frequency or [None] * floor.stations]
         self._by_words = index_by(tokens, floor.station_names)
 
     def entries(self, file: FilePath) -> dict[tuple[int, int], list[Entry]]:
@@ -60,9 +65,9 @@ class Survey:
         if not rows:
             raise SiteError(table.sheet.place, "there are no measurements below the header")
 
-        self._varying = varying(rows)
+        unlike = Unlike(rows)
         found = defaultdict(list)
-        for tenant, its_rows in self._by_tenant(table, rows, wide).items():
+        for tenant, its_rows in self._by_tenant(table, rows, wide, unlike).items():
             for row in its_rows:
                 for station in stations:
                     found[tenant, station].append(Entry(row, f" of {station}"))
@@ -71,14 +76,16 @@ class Survey:
         if not found:
             raise self._no_match(table, rows)
         for link, entries in found.items():
-            if len(entries) > 1 and self._varying:
-                found[link] = self._alike(link, entries, wide)
+            if len(entries) > 1 and unlike.columns:
+                found[link] = self._alike(link, entries, wide, unlike)
+            self._doubt_band(link[1], found[link])
         table.used("survey")
         return found
 
     def _find_columns(self, table: Table, wide: bool) -> None:
         maybe_tenants = [text for text in table.header if columns_in([text], ("tenant",))]
         table.find((*OF_A_PLACE, *OF_A_SIGNAL), one_will_do=True)
+        _take_by_contents(table, wide)
         table.find(_PLACE, one_will_do=bool(maybe_tenants) and not wide)  # then only a check
         has_place = {"x", "y"} <= table.headings.keys()
         if has_place:
@@ -93,11 +100,16 @@ class Survey:
     def _no_match(self, table: Table, rows: list[Row]) -> SiteError:
         names = f"{self._floor.tenant_names[0]!r} and {self._floor.station_names[0]!r}"
         cause = f"no row matches a tenant and a station of the site, such as {names}"
+        if "tenant" in table.headings:
+            cause += f". {table.written('tenant')!r} was taken for the tenant"
+        if "x" not in table.headings:
+            cause += other_places(table, self._floor)
         if {"x", "y"} <= table.headings.keys() and not any(map(self._places.tenants_at, rows)):
             closest = sorted(rows, key=self._places.distance)[:3]
             where = ", ".join(self._places.nearest(row, within=math.inf) for row in closest)
             cause += f". A row's x and y must equal a tenant's; the nearest are on {where}"
-        return SiteError(table.sheet.place, cause)
+        named = {row.written("station") for row in rows}
+        return SiteError(table.sheet.place, cause + other_names(table, named, self._floor))
 
     def _score(self, cells: list[Cell]) -> int:
         found = columns_in(cells, (*_LONG, "x", "y"))
@@ -143,6 +155,8 @@ class Survey:
             f"no header row has the columns {', '.join(_LONG)}, nor a tenant (or x and y) and "
             f"a column for a station of the site, such as {example!r} or '{example} (dBm)'"
         )
+        if advice := other_names(table, set(table.as_written), self._floor):
+            return SiteError(table.sheet.place, cause + advice, table.line)
         return table.refusal(cause, [c for c in _LONG if not columns_in(table.header, (c,))])
 
     def _station_in(self, text: str) -> list[tuple[int, Heading]]:
@@ -151,9 +165,9 @@ class Survey:
         if (station := self._stations.find(unguarded(text))) is not None:
             return [(station, power)]
         words, found = tokens(text), []
-        for start, stop in (
-            combinations(range(len(words) + 1), 2) if len(words) < _MOST_WORDS else ()
-        ):
+        if len(words) >= _MOST_WORDS:
+            return []
+        for start, stop in combinations(range(len(words) + 1), 2):
             for station in self._by_words.get(words[start:stop], ()):
                 rest = "".join(w for w in words[:start] + words[stop:] if w not in ("of", "from"))
                 bare = not rest or rest in units("power")
@@ -179,13 +193,15 @@ class Survey:
                 others.append(text)
         for column, candidates in columns.items():
             table.take(column, candidates)
-        for text in others if len(present) < self._floor.stations else ():
+        for text in others:
             if near := self._stations.near(_stem(text), present):
                 cause = f"the site has no such station; is it {near!r}? Correct it, or remove it"
                 raise SiteError(table.sheet.place, cause, table.line, repr(text))
         return sorted(present)
 
-    def _by_tenant(self, table: Table, rows: list[Row], wide: bool) -> dict[int, list[Row]]:
+    def _by_tenant(
+        self, table: Table, rows: list[Row], wide: bool, unlike: Unlike
+    ) -> dict[int, list[Row]]:
         """Sort rows by their tenant, which each names or else stands at the place of."""
         by_name = "tenant" in table.headings and self._names_hold(table, rows)
         if not by_name:
@@ -210,21 +226,29 @@ class Survey:
         for tenant, its_rows in found.items():
             if tenant in placed or wide:  # otherwise a height may be the station's
                 found[tenant] = self._places.at_its_height(its_rows, tenant)
-                of_place = [column for column in self._varying if column in OF_A_PLACE]
-                refuse_unlike(found[tenant], of_place, self._floor.tenant_names[tenant])
+                unlike.refuse(found[tenant], OF_A_PLACE, self._floor.tenant_names[tenant])
         if not placed:
             table.drop(*_PLACE)
         return found
 
-    def _alike(self, link: tuple[int, int], entries: list[Entry], wide: bool) -> list[Entry]:
+    def _alike(
+        self, link: tuple[int, int], entries: list[Entry], wide: bool, unlike: Unlike
+    ) -> list[Entry]:
         """Return those of a link's entries that may be averaged, or refuse them."""
         rows, suffix = [row for row, _ in entries], entries[0].suffix
         if not wide and len({row.text("z") for row in rows}) > 1:
             rows = self._places.at_its_height(rows, link[0])
         name = f"{self._floor.tenant_names[link[0]]} to {self._floor.station_names[link[1]]}"
         heard = [row for row in rows if row.text(f"rx_dbm{suffix}")]
-        refuse_unlike(heard, self._varying, name)
+        unlike.refuse(heard, unlike.columns, name, self._bands[link[1]])
         return [Entry(row, suffix) for row in rows]
+
+    def _doubt_band(self, station: int, entries: list[Entry]) -> None:
+        own = self._bands[station]
+        heard = (row for row, suffix in entries if row.text(f"rx_dbm{suffix}"))
+        if own is not None and any(band_in(row) not in (own, None) for row in heard):
+            sentence = "These stations were surveyed in another band than the site gives them: {}."
+            self._reading.warn(sentence, self._floor.station_names[station])
 
     def _names_hold(self, table: Table, rows: list[Row]) -> bool:
         """Say whether the column that may name the tenants agrees with the rows' places."""
@@ -270,6 +294,21 @@ class Survey:
         self._reading.note(
             f"Not a {kind} of the site, so its survey rows were passed over: {{}}.", repr(name)
         )
+
+
+def _take_by_contents(table: Table, wide: bool) -> None:
+    """Take the columns Level and Channel for a storey and a frequency, if they hold those."""
+    has_power = wide or any(columns_in([h], ("rx_dbm",)) for h in table.header if key(h) != "level")
+    for i, heading in table.unread().items():
+        if key(heading) not in ("level", *CHANNEL) or table.header[i] not in (heading, ""):
+            continue
+        numbers = [quantity(cell)[0] for cell in table.cells_under(i)]
+        if key(heading) == "level":
+            column, fits = "storey", has_power and not any(n < _LOWEST_STOREY for n in numbers)
+        else:
+            column, fits = "frequency", max(numbers, default=0) not in _NOT_WIFI
+        if fits and column not in table.headings:
+            table.take(column, {i: Heading(column, key(heading))})
 
 
 def _stem(heading: str) -> str:

@@ -12,7 +12,7 @@ from alloclib.sites.vocabulary import (
     NO_VALUE,
     QUANTITY,
     UNCLEAR_UNITS,
-    comparable,
+    is_bare_number,
     key,
     plain,
     tokens,
@@ -35,26 +35,24 @@ def tables(file: FilePath, score: Score, reading: Reading, columns: Sequence[str
 
 
 class Table(Header):
-    """A header, and the means to read its rows."""
+    """A header, and the means to read its rows. Those that ``where`` drops are ``left_out``."""
 
     def __init__(
         self, sheet: Sheet, score: Score, reading: Reading, columns: Sequence[str]
     ) -> None:
         super().__init__(sheet, score, reading, columns)
         self._unheaded: set[int] = set()
-        self._wanted = reading.choices.wanted(self.as_written)
+        self._sifted = reading.choices.sifted(self.as_written)
+        self.left_out: list[Row] = []
 
     def rows(self, least: int, keep_blank: bool = False) -> list[Row]:
         """Read the rows that the user wants. Above the header, ``least`` cells are data too."""
-        lines, rows = list(self._lines(least)), []
-        for i in self._wanted:
-            values = texts(cells[i] for _, cells in lines if i < len(cells))
-            self.reading.choices.saw_values(self.as_written[i], values)
-        for number, cells in lines:
-            if self._is_wanted(number, cells, keep_blank):
-                cell_of = {c: cells[i] if i < len(cells) else "" for c, i in self._index.items()}
-                cut = {column for column, i in self._index.items() if i >= len(cells)}
-                rows.append(Row(self, number, cell_of, cut if self.sheet.separator else ()))
+        rows: list[Row] = []
+        for number, cells in self._lines(least):
+            cell_of = {c: cells[i] if i < len(cells) else "" for c, i in self._index.items()}
+            cut = {column for column, i in self._index.items() if i >= len(cells)}
+            row = Row(self, number, cell_of, cut if self.sheet.separator else ())
+            (rows if self._is_wanted(number, cells, keep_blank) else self.left_out).append(row)
         self._find_decimal_marks(rows)
         written = {row.text("unit") for row in rows}
         unclear = UNCLEAR_UNITS | {"ft", "feet", "foot"}
@@ -63,15 +61,20 @@ class Table(Header):
             self.drop("unit")
         return rows
 
+    def cells_under(self, position: int) -> list[str]:
+        """List the different cells that a column has, whether or not it is read."""
+        below = (cells[position : position + 1] for n, cells in self.sheet.lines if n > self.line)
+        distinct = dict.fromkeys(texts(chain.from_iterable(below)))
+        return [text for text in distinct if text.casefold() not in NO_VALUE]
+
     def _lines(self, least: int) -> Iterator[Line]:
         """Yield the lines below the header that hold anything."""
         width = 1 + max(i for i, text in enumerate(self.as_written) if text)
         for number, raw in self.sheet.lines:
             cells = list(map(clean, raw))
             if number < self.line:
-                filled = [plain(text) for text in texts(cells) if text]
-                numbers = (m for m in map(QUANTITY.fullmatch, filled) if m and not m[2])
-                if len(filled) >= least and any(numbers):
+                filled = [text for text in texts(cells) if text]
+                if len(filled) >= least and any(map(is_bare_number, filled)):
                     cause = f"this row of data is above the header on line {self.line}"
                     raise SiteError(self.sheet.place, cause, number)
                 continue
@@ -81,16 +84,15 @@ class Table(Header):
             yield number, cells
 
     def _is_wanted(self, number: int, cells: list[Cell], keep_blank: bool) -> bool:
-        for i, values in self._wanted.items():
-            text = "".join(texts(cells[i : i + 1]))
-            if comparable(text) in values:
-                continue
-            if text.casefold() not in NO_VALUE:
-                return False
-            if not keep_blank:
-                sentence = "Survey rows with nothing for --where to test were passed over: {}."
-                self.reading.warn(sentence, f"line {number}")
-                return False
+        tested = {i: "".join(texts(cells[i : i + 1])) for i in self._sifted}
+        choices = self.reading.choices
+        failed = [text for i, text in tested.items() if not choices.keeps(self.as_written[i], text)]
+        if any(text.casefold() not in NO_VALUE for text in failed):
+            return False
+        if failed and not keep_blank:
+            sentence = "Survey rows with nothing for --where to test were passed over: {}."
+            self.reading.warn(sentence, f"line {number}")
+            return False
         return True
 
     def _find_decimal_marks(self, rows: list[Row]) -> None:
@@ -107,12 +109,12 @@ class Table(Header):
         self.reading.unused.pop(self.sheet, None)
         where = f"sheet {self.sheet.title!r}" if self.sheet.title else f"the {role}"
         unheaded = (f"number {i + 1} (no heading)" for i in sorted(self._unheaded))
-        filtered = [self.as_written[i] for i in self._wanted]
-        unread = (repr(text) for text in self._passed_over() if text not in filtered)
+        filtered = [self.as_written[i] for i in self._sifted]
+        unread = (repr(text) for text in self.unread().values() if text not in filtered)
         for text in chain(unread, unheaded):
             self.reading.note(f"Columns of {where.replace('{}', '')} passed over: {{}}.", text)
         has_stations = "channels" in self.headings and "frequency" not in self.headings
-        if has_stations and "channel" in map(key, self._passed_over()):
+        if has_stations and "channel" in map(key, self.unread().values()):
             self.reading.warn("To let stations on one channel interfere, head it 'frequency'.")
         for column, heading in self.headings.items():
             if column in COLUMNS and heading.word != COLUMNS[column].words.partition(",")[0]:

@@ -103,6 +103,11 @@ NO = ("no", "n", "false", "0", "0.0", "nein", "falsch", "non", "faux")
 
 QUANTITY = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*([^\W\d_][a-zA-Z/ ]*)?")
 """A number, and perhaps its unit."""
+CHANNEL = ("ch", "chan", "channel")
+"""Headings that mean a frequency in a survey. In a site they may mean a count."""
+
+_CHANNEL_WORD = re.compile(rf"^(?:{'|'.join(CHANNEL)})[ .:#_-]*(?=\d)", re.IGNORECASE)
+_THOUSANDS = re.compile(r"^\d{1,3}(?:( \d{3})+|([.,]\d{3}){2,})(?!\d)|^\d{3},\d{3}$")
 
 
 class Heading(NamedTuple):
@@ -131,14 +136,41 @@ def plain(number: str) -> str:
     return number.replace("\u2212", "-").replace("\u2013", "-").removeprefix("'")
 
 
-@lru_cache(maxsize=4096)
-def comparable(text: str) -> float | tuple[float, str] | str:
-    """Reduce a cell to what matters in a comparison: 1.0 is 1, and "5 GHz" is "5ghz"."""
+def quantity(text: str) -> tuple[float, str]:
+    """Split a cell into its number, NaN if it is none, and the key of any unit after it."""
     match = QUANTITY.fullmatch(plain(text.strip()))
-    if not match:
-        return "".join(plain(text).casefold().split())
-    number = float(match[1].replace(",", "."))
-    return (number, key(match[2])) if match[2] else number
+    return (float(match[1].replace(",", ".")), key(match[2] or "")) if match else (math.nan, "")
+
+
+def is_bare_number(text: str) -> bool:
+    """Say whether a cell is a number with no unit, as no heading is."""
+    number, unit = quantity(text)
+    return not (math.isnan(number) or unit)
+
+
+@lru_cache(maxsize=4096)
+def comparable(text: str) -> tuple[float, str] | str:
+    """Reduce a cell to what matters in a comparison: 1.0 is 1, and "5 GHz" is "5ghz"."""
+    number, unit = quantity(text)
+    return "".join(plain(text).casefold().split()) if math.isnan(number) else (number, unit)
+
+
+@lru_cache(maxsize=4096)
+def frequency_label(text: str, unit: str = "") -> str:
+    """Write a frequency in one way, in MHz or as a channel's number. ``unit`` is its heading's."""
+    text = _CHANNEL_WORD.sub("", " ".join(text.split()))
+    digits = _THOUSANDS.sub(lambda grouped: re.sub(r"\D", "", grouped[0]), text)
+    number, written = quantity(digits)
+    if math.isnan(number) or (written and written not in units("frequency")):
+        return text
+    unit = units("frequency").get(written, unit)
+    if unit in ("", "MHz") and re.match(r"[1-9]\d?[.,]\d{3}(?!\d)", digits):
+        unit = "GHz"  # "2,437" is 2437 MHz, whether it means thousands or gigahertz
+    elif not unit and number < 100 and not number.is_integer():
+        unit = "GHz"
+    elif not unit and number >= 1e8:
+        unit = "Hz"
+    return f"{converter('frequency', unit or 'MHz')(number):.12g}"
 
 
 @lru_cache(maxsize=256)

@@ -1,17 +1,15 @@
 """Doubts about a site's figures. Each function returns a plain sentence, or "" if all is well."""
 
-import re
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import combinations
 
 import numpy as np
 
 from alloclib.support.checks import Bools, Floats, Ints
+from alloclib.support.spectrum import WHOLE_BANDS, may_overlap
 from alloclib.support.words import few
 
 _TINY_M = 0.5  # as degrees, this would be tens of kilometres
-_LOWEST_MHZ = 300  # a smaller label is a channel's number
-_BANDS = {2.4, 2400, 5000, 6000}
 
 NO_SIGHT = (
     "Nothing says which links have a line of sight, so all count as clear; a blocked one carries "
@@ -83,19 +81,23 @@ def unlabelled(names: Sequence[str], labelled: Bools, channels: Ints) -> str:
     )
 
 
+def whole_bands(labels: Iterable[str | None]) -> str:
+    """Doubt labels that name a band, and no frequency in it."""
+    if not {"2.4", *WHOLE_BANDS} & set(labels):
+        return ""
+    return (
+        "The frequencies look like whole bands, and all the stations of one band were taken "
+        "to interfere. Give each station's own frequency, or its channel number."
+    )
+
+
 def overlapping(labels: Iterable[str | None], bandwidth_mhz: float) -> str:
-    """Doubt labels that, as MHz, are whole bands or are too close to be apart."""
-    numbers = {float(label) for label in labels if label and re.fullmatch(r"\d+(\.\d+)?", label)}
-    if numbers & _BANDS:
-        return (
-            "The frequencies look like whole bands, and all the stations of one band were taken "
-            "to interfere. Give each station's own frequency, or its channel number."
-        )
-    mhz = sorted(number for number in numbers if number >= _LOWEST_MHZ)
-    close = [f"{a:g} and {b:g}" for a, b in pairwise(mhz) if round(b - a, 6) < bandwidth_mhz]
+    """Doubt that different labels are different spectrum."""
+    pairs = combinations(dict.fromkeys(filter(None, labels)), 2)
+    close = [f"{a} and {b}" for a, b in pairs if may_overlap(a, b, bandwidth_mhz)]
     if not close:
         return ""
     return (
-        f"These frequencies are less than the bandwidth of {bandwidth_mhz:g} MHz apart, but were "
-        f"taken not to interfere: {few(close)}. For the worst case, give them one label."
+        f"These frequencies may be the same, or overlap at a bandwidth of {bandwidth_mhz:g} MHz, "
+        f"but were taken not to interfere: {few(close)}. For the worst case, give them one label."
     )

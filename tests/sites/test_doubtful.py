@@ -121,12 +121,12 @@ def test_the_sites_height_chooses(read):
     stacked = with_column(SITE.replace("35,3", "5,3"), "z", "0", "0", "3", "1")
     assert read(stacked, TWO_OF.format("z")).link_rx_dbm[:, 0].tolist() == [-45, -85]
     assert noted(read(HEIGHTS, with_column(BY_PLACE, "z", "9", "1")), "site gives: Saw.")
-    with pytest.raises(al.SiteError, match="--where z=2"):
+    with pytest.raises(al.SiteError, match="--where z=2 --where z=10 --where z=1$"):
         read(HEIGHTS, TWO_OF.format("z").replace("5,3,1", "5,3,2"))
 
 
 def test_a_site_of_several_storeys(read):
-    assert noted(read(STOREYS), "one plane. To keep one, pass --where Floor=4.")
+    assert noted(read(STOREYS), "one plane. To keep one, pass --where Floor=1.")
     floor = read(STOREYS, BY_PLACE, where={"Floor": 1})
     assert (floor.station_names, floor.tenant_names) == (("AP2",), ("Saw", "Drill"))
     assert not noted(floor, "one plane")

@@ -82,7 +82,7 @@ def test_close_frequencies_and_whole_bands_get_a_note(read):
     (note,) = notes("2412", "2.417 GHz")
     assert "bandwidth of 20 MHz" in note and "2412 and 2417" in note
     assert "whole bands" in notes("2.4 GHz", "5 GHz")[0]
-    assert notes("5180", "5200") == notes("2412", "2412") == notes("5", "6") == []
+    assert notes("5180", "5200") == notes("2412", "2412") == notes("1", "6") == []
     assert "5180 and 5200" in notes("5180", "5200", bandwidth_mhz=40)[0]
 
 
