@@ -50,7 +50,7 @@ def methods() -> Iterator[Row]:
     mean = pd.DataFrame(rows).mean()
     yield "Plain CP-SAT, the baseline", 1000 * mean["plain"], "ms", "", True
     for method in ("CA", "FECA", "SWAP", "OPT"):
-        ratio, target = mean["plain"] / mean[method], "≥ 8" * (method == "CA")
+        ratio, target = mean["plain"] / mean[method], "≥ 8" if method == "CA" else ""
         yield f"{method} against plain CP-SAT", ratio, "× faster", target, ratio >= 8 or not target
 
 

@@ -16,21 +16,19 @@ MANY = (1, 2, 3, 4, 6, 8, 12, 16, 24)
 CONSTANT = {"paper": al.Preset(), "whole signal": al.Preset(radio=al.Radio(rx_power="total"))}
 
 
-def _preset(model: str, frequencies: int) -> al.Preset:
-    """Make the world of a planner, or the spreading planner's with one thing changed."""
-    if model in CONSTANT:
-        return CONSTANT[model]
-    if model.endswith(" in noise"):
-        quiet = _preset(model.removesuffix(" in noise"), frequencies)
-        return replace(quiet, radio=replace(quiet.radio, interference_dbm=-62))
-    plain = CHAPTER["world"](CHAPTER["spread"], frequencies)
-    if model == "demanding":
-        return replace(plain, min_mbps=(1, 2))
-    if model == "steep":
-        return replace(plain, radio=replace(plain.radio, path_loss_exponent=3))
-    if model.endswith("_off"):
-        return _followed_by(plain, CHAPTER[model])
-    return CHAPTER["world"](CHAPTER[model], frequencies)
+def _presets(frequencies: int) -> dict[str, al.Preset]:
+    """Make the world of each planner, and the spreading planner's with one thing changed."""
+    planners = ("spread", "reserve", "in_turn", "best_of_all")
+    worlds = {name: CHAPTER["world"](CHAPTER[name], frequencies) for name in planners}
+    plain = worlds["spread"]
+    worlds["demanding"] = replace(plain, min_mbps=(1, 2))
+    worlds["steep"] = replace(plain, radio=replace(plain.radio, path_loss_exponent=3))
+    for name in "idle_off", "harmful_off":
+        worlds[name] = _followed_by(plain, CHAPTER[name])
+    noisy = replace(plain.radio, interference_dbm=-62)
+    for name in "spread", "reserve", "harmful_off":
+        worlds[f"{name} in noise"] = replace(worlds[name], radio=noisy)
+    return worlds | CONSTANT
 
 
 def _followed_by(preset: al.Preset, change: Callable[[al.Scenario], al.Scenario]) -> al.Preset:
@@ -51,7 +49,7 @@ def _runs(
     return [
         Run(
             {"tenants": tenants, "layout": arguments["layout"], "model": model, "frequencies": n},
-            arguments | {"preset": _preset(model, n), "methods": methods},
+            arguments | {"preset": _presets(n)[model], "methods": methods},
         )
         for n in counts
     ]

@@ -4,6 +4,7 @@ import math
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -54,6 +55,8 @@ def test_labels_are_kept_as_text():
     assert floor.replace(frequency="a").frequency == ("a", "a", "a")
     assert floor.replace(frequency=[2437, 2437.0, " 2437"]).frequency == ("2437",) * 3
     assert floor.replace(frequency=np.array([0, np.nan, 6])).frequency == ("0", None, "6")
+    for column in pd.Series([6, pd.NA, 6], dtype="Int64"), pd.array(["6", None, "6"], "string"):
+        assert floor.replace(frequency=column).frequency == ("6", None, "6")
     copy = pickle.loads(pickle.dumps(floor.replace(frequency=np.array(["a", "", "a"]))))
     assert copy.frequency == ("a", None, "a")
     assert not copy.link_interference_dbm.flags.writeable

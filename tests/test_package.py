@@ -22,6 +22,7 @@ IN_CHAPTERS = {
     "allocators.exact.swaps": "improve swap_search",
     "allocators.floors": "meet_floors",
     "allocators.generation": "generate_bundles",
+    "allocators.guarantees": "meet_guarantees",
     "mechanisms.deferred": "proposal_rounds",
     "mechanisms.partition": "best_partition",
     "mechanisms.winners": "winners",

@@ -60,8 +60,9 @@ def allocate(
         seed: Settles draws and ties. The same seed gives the same allocation, unless a time limit
             stops the method. On a floor too large to list, OPT, SERVE and NASH always have one.
         record: Keep the method's steps in the result.
-        raise_margins: Afterwards, exchange channels wherever that raises a margin, lowers none,
-            and leaves every tenant's value as it is. The exchanges are not among the steps.
+        raise_margins: Afterwards, exchange channels one for one, among the tenants at a utility
+            of 1 and the unused channels, while that raises a margin and lowers none. It does
+            nothing in the capacity context. The exchanges are not among the steps.
         **options: The method's keyword options, such as ``quota``.
 
     Raises:

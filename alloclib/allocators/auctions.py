@@ -6,7 +6,14 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from alloclib.allocators.bidding import collect_bids, preallocate
+from alloclib.allocators.bidding import (
+    CAP,
+    CHANNEL_QUOTA,
+    COPIES,
+    TENANT_QUOTA,
+    collect_bids,
+    preallocate,
+)
 from alloclib.allocators.guarantees import MAX_HALVINGS, halved, meet_guarantees
 from alloclib.allocators.market import Market
 from alloclib.allocators.shortlists import Shortlister, own_shortlists
@@ -17,16 +24,14 @@ from alloclib.support import checks
 from alloclib.support.checks import Floats, Ints
 from alloclib.support.deadline import Deadline
 
-PAPERS_QUOTAS = 6, 6, 8, 2  # tenant_quota, channel_quota, cap and copies
-
 
 def combinatorial_auction(
     market: Market,
     *,
-    tenant_quota: int = 6,
-    channel_quota: int = 6,
-    cap: int = 8,
-    copies: int = 2,
+    tenant_quota: int = TENANT_QUOTA,
+    channel_quota: int = CHANNEL_QUOTA,
+    cap: int = CAP,
+    copies: int = COPIES,
     shortlists: Shortlister | None = None,
     time_limit: float | None = None,
 ) -> None:
@@ -46,10 +51,10 @@ def fair_auction(
     *,
     floors: ArrayLike | None = None,
     relax: str = "all",
-    tenant_quota: int = 6,
-    channel_quota: int = 6,
-    cap: int = 8,
-    copies: int = 2,
+    tenant_quota: int = TENANT_QUOTA,
+    channel_quota: int = CHANNEL_QUOTA,
+    cap: int = CAP,
+    copies: int = COPIES,
     shortlists: Shortlister | None = None,
     time_limit: float | None = None,
 ) -> None:
@@ -78,7 +83,7 @@ def take_bids(
     """Make the shortlists, by the paper's matching or by the user's function, and bid on them."""
     if own is None:
         shortlists = preallocate(market, *quotas, due.shortlists)
-    elif quotas == PAPERS_QUOTAS:
+    elif quotas == (TENANT_QUOTA, CHANNEL_QUOTA, CAP, COPIES):
         shortlists = own_shortlists(market, own)
     else:
         raise ValueError(

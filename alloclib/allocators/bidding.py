@@ -10,14 +10,15 @@ from alloclib.support.checks import Floats, UnsupportedError
 from alloclib.support.deadline import NEVER, Deadline
 
 MAX_BIDS = 300_000
+TENANT_QUOTA, CHANNEL_QUOTA, CAP, COPIES = 6, 6, 8, 2  # the paper's
 
 
 def preallocate(
     market: Market,
-    tenant_quota: int = 6,
-    channel_quota: int = 6,
-    cap: int = 8,
-    copies: int = 2,
+    tenant_quota: int = TENANT_QUOTA,
+    channel_quota: int = CHANNEL_QUOTA,
+    cap: int = CAP,
+    copies: int = COPIES,
     deadline: Deadline = NEVER,
 ) -> list[list[int]]:
     """Return each tenant's shortlist of channels. Shortlists overlap.

@@ -1,4 +1,4 @@
-"""Among allocations of equal value, one with stronger links."""
+"""Stronger links for the tenants that already have all that they can use."""
 
 from dataclasses import replace
 
@@ -11,10 +11,10 @@ from alloclib.support.rounding import rounded
 
 
 def with_raised_margins(result: Allocation, deadline: Deadline = NEVER) -> Allocation:
-    """Exchange channels, one for one, while that raises a margin and lowers none.
+    """Exchange channels one for one, among the tenants at a utility of 1 and the unused channels.
 
-    More capacity leaves a tenant's value as it is only once its utility is 1. So the exchanges are
-    among such tenants, and with the channels that nobody holds.
+    An exchange must raise a margin and lower none. Other tenants are left alone, since more
+    capacity would change their values.
     """
     floor = result.scenario
     content = np.flatnonzero(result.utility == 1)

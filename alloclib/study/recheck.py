@@ -3,9 +3,9 @@
 No inspection of a function can tell whether it has changed, so a few floors are computed again.
 """
 
-import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,45 +14,73 @@ import pandas as pd
 import alloclib
 from alloclib.allocation import METRICS
 from alloclib.allocators.exact.listing import can_list
+from alloclib.allocators.market import Market
+from alloclib.allocators.shortlists import Shortlister, own_shortlists
 from alloclib.study.design import COLUMNS, KEYS, Design
 from alloclib.study.folder import Chunk
 from alloclib.study.settings import has_own, plain
 from alloclib.utility import CONTEXTS
 
 Compute: TypeAlias = Callable[[Design, int], list[tuple[Any, ...]]]
+Rows: TypeAlias = list[list[Any]]
 
 _SCENARIOS = 5
 _ROUNDING = 1e-9  # processors differ in the last digits
 _TIMED_IF_LARGE = ("OPT", "SERVE", "NASH")
 _PROBE = "a test raffle"
+_LISTS_PROBE = "a test raffle on the shortlists of {}"
 _OWN_CHANGED = "Your own code has changed"
 
 
-def first_rows(design: Design, compute: Compute) -> list[list[Any]]:
+def first_rows(design: Design, compute: Compute) -> Rows:
     """Compute the first totals that depend on the user's own code, to store with the settings.
 
-    A search that stops at a time need not repeat, so it cannot vouch for the user's floors. A
-    raffle does that: it repeats, takes moments at any size, and tries bundles of every kind.
+    A search that stops at a time need not repeat, so it cannot vouch for the user's floors or
+    shortlists. A raffle can: it repeats, takes moments at any size, and tries all kinds of bundle.
     """
     frames = [_again(design, [0], _own(design), compute)]
     if has_own(design.settings()["preset"]):
         no_quota = {_PROBE: {"quota": 10**6}}
         probe = replace(design, methods={_PROBE: "R"}, options=no_quota, contexts=CONTEXTS)
         frames.append(_again(probe, range(_SCENARIOS), [_PROBE], compute))
+    for name in _timed(design):
+        if not callable(design.methods[name]) and (make := design.options[name].get("shortlists")):
+            raffle = {_LISTS_PROBE.format(name): partial(_raffle_within, make=make)}
+            probe = replace(design, methods=dict(raffle))
+            frames.append(_again(probe, range(_SCENARIOS), raffle, compute))
     return [row for rows in frames for row in rows[[*KEYS, "total"]].to_dict("split")["data"]]
 
 
-def check_first(folder: object, stored: list[list[Any]], now: list[list[Any]]) -> None:
-    """Refuse a folder that other code has claimed, even if it holds no rows yet."""
+def _raffle_within(market: Market, make: Shortlister) -> None:
+    lists = own_shortlists(market, make)
+    for channel in market.free_channels:
+        if entrants := [tenant for tenant, listed in enumerate(lists) if channel in listed]:
+            market.give(market.rng.choice(entrants), channel)
+
+
+def check_first(folder: object, design: Design, manifest: dict[str, Any], now: Rows) -> list[str]:
+    """Refuse a folder that other code has claimed, even if it holds no rows yet.
+
+    Return the parts of the user's own code that nothing vouches for.
+    """
+    stored = manifest.get("first_rows", [])
     old, new = (pd.DataFrame(rows, columns=[*KEYS, "total"]) for rows in (stored, now))
     _compare(folder, old, new, ["total"], _OWN_CHANGED)
-    if set(new["method"]) == {_PROBE} and old.empty:
-        warnings.warn(
-            f"{folder} was started by an older alloclib and has only timed searches, so nothing "
-            "shows whether your connectivity function or adjust has changed. If it has, use "
-            "another folder",
-            stacklevel=4,
-        )
+    unchecked = []
+    only_probed = _PROBE in set(new["method"]) and not set(new["method"]) & set(design.methods)
+    if only_probed and old.empty:
+        unchecked.append("your connectivity function or adjust")
+    for name in _timed(design):
+        was, options = manifest["settings"]["options"][name], plain(design.options[name])
+        if callable(design.methods[name]):
+            unchecked.append(f"your method {name}")
+        elif has_own(options) and _LISTS_PROBE.format(name) not in set(old["method"]):
+            unchecked.append(f"your shortlists for {name}")
+        else:
+            continue
+        if has_own(was) and was != options:  # their names are all that is left to compare
+            raise ValueError(f"{folder} ran {name} with {was}, not {options}; use another folder")
+    return unchecked
 
 
 def check_rows(folder: object, design: Design, chunks: list[Chunk], compute: Compute) -> None:
@@ -90,6 +118,11 @@ def _own(design: Design) -> list[str]:
     ]
 
 
+def _timed(design: Design) -> list[str]:
+    """Name the methods that are given a time limit."""
+    return [name for name, given in design.options.items() if given.get("time_limit") is not None]
+
+
 def _again(
     design: Design, sample: Iterable[int], names: Iterable[str], compute: Compute
 ) -> pd.DataFrame:
@@ -104,7 +137,7 @@ def _again(
 
 def _repeats(design: Design, name: str, index: int) -> bool:
     """Say whether a method runs on a scenario with no time limit, given or by default."""
-    if design.options.get(name, {}).get("time_limit") is not None:
+    if name in _timed(design):
         return False
     if design.methods[name] not in _TIMED_IF_LARGE:
         return True

@@ -1,5 +1,6 @@
 """Run a study, or resume one."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from itertools import groupby
@@ -63,6 +64,7 @@ def run_study(
         executor: A Dask client or a ``concurrent.futures.Executor``, in place of ``workers``.
         out: A folder for finished chunks. The same call then resumes, or extends, the study.
             It first computes a few stored rows of your own code again, and refuses if they differ.
+            It warns of any code that it cannot check.
         progress: Show a progress bar on standard error.
 
     Returns:
@@ -116,7 +118,13 @@ def _open(
     recheck.check_rows(folder.path, design, chunks, compute)
     first = recheck.first_rows(design, compute)
     manifest = folder.claim(design.settings(), first)
-    recheck.check_first(folder.path, manifest.get("first_rows", []), first)
+    unchecked = recheck.check_first(folder.path, design, manifest, first)
+    if unchecked and chunks:
+        warnings.warn(
+            f"A timed search need not repeat, so in {folder.path} nothing shows whether "
+            f"{' or '.join(unchecked)} has changed. If it has, use another folder",
+            stacklevel=3,
+        )
     return [chunk.rows for chunk in chunks], manifest["settings"]
 
 

@@ -34,19 +34,20 @@ def has_own(value: Any) -> bool:
     return isinstance(value, list) and any(map(has_own, value))
 
 
-def differences(stored: Any, wanted: Any, name: str = "") -> list[str]:
+def differences(stored: Any, wanted: Any, path: tuple[str, ...] = ()) -> list[str]:
     """List how plain settings differ. What is only named is compared by its results, not here."""
     if isinstance(wanted, dict) and _OWN in wanted and isinstance(stored, list | dict):
         return []  # format 1 described such things in a list
     if isinstance(stored, dict) and isinstance(wanted, dict):
-        if stored.keys() == wanted.keys() or name.startswith((" preset", " floor")):
+        may_omit_defaults = bool(path) and path[0] in ("preset", "floor")
+        if stored.keys() == wanted.keys() or may_omit_defaults:
             pairs = ((k, stored.get(k, "unset"), wanted.get(k, "unset")) for k in stored | wanted)
-            return [d for k, old, new in pairs for d in differences(old, new, f"{name} {k}")]
-        if name == " methods":
+            return [d for k, old, new in pairs for d in differences(old, new, (*path, k))]
+        if path == ("methods",):
             stored, wanted = list(stored), list(wanted)
     if has_own(wanted) and isinstance(stored, list) and len(stored) == len(wanted):
-        return [d for pair in zip(stored, wanted, strict=True) for d in differences(*pair, name)]
-    return [] if _same(stored, wanted) else [f"{name.strip()} is {stored}, not {wanted}"]
+        return [d for pair in zip(stored, wanted, strict=True) for d in differences(*pair, path)]
+    return [] if _same(stored, wanted) else [f"{' '.join(path)} is {stored}, not {wanted}"]
 
 
 def _same(stored: Any, wanted: Any) -> bool:

@@ -75,8 +75,9 @@ def _submit(
             for future in sorted(done, key=lambda f: f.exception() is not None):  # failures last
                 yield running.pop(future), future.result()
     finally:
-        for future in running if cancel else ():
-            future.cancel()
+        if cancel:
+            for future in running:
+                future.cancel()
 
 
 def _follow_parent(parent: int) -> None:

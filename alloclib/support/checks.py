@@ -137,6 +137,8 @@ def labels(name: str, values: object, count: int) -> tuple[str | None, ...] | No
 def _label(name: str, value: object) -> str | None:
     if isinstance(value, Real) and not isinstance(value, bool):
         return None if math.isnan(value) else f"{value:.15g}"
+    if type(value).__name__ == "NAType":  # pandas' empty cell; the core does not import pandas
+        return None
     if value is not None and not isinstance(value, str):
         raise ValueError(f"each {name} must be text, a number or None; got {value!r}")
     return unicodedata.normalize("NFC", " ".join((value or "").split())) or None

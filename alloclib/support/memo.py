@@ -1,18 +1,35 @@
-"""A small floor's capacities, remembered so that all methods and both contexts share them."""
+"""What is remembered of a floor: its capacities, which all methods share, and its layout."""
 
 import math
 from collections.abc import Callable
-from typing import TypeAlias
+from functools import wraps
+from typing import Any, TypeAlias, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from alloclib.support.checks import Floats, Ints
 
 Compute: TypeAlias = Callable[[Ints, Ints], Floats]
+T = TypeVar("T")
 
 MAX_ENTRIES = 2_000_000
 _SMALL = 4  # channels; most bundles that a method meets are no larger
 _MOST_PREFETCHED = 5000
+
+
+def per_floor(function: Callable[..., T]) -> Callable[..., T]:
+    """Remember what a function says of a floor, for as long as that floor is in use."""
+    answers: WeakKeyDictionary[Any, dict[tuple[Any, ...], T]] = WeakKeyDictionary()
+
+    @wraps(function)
+    def remembered(floor: Any, *arguments: Any) -> T:
+        known = answers.setdefault(floor, {})
+        if arguments not in known:
+            known[arguments] = function(floor, *arguments)
+        return known[arguments]
+
+    return remembered
 
 
 class Memo:

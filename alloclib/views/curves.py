@@ -9,6 +9,7 @@ import numpy as np
 from alloclib.connectivity import outage_capacity, reliability
 from alloclib.radio import Radio
 from alloclib.support.checks import Floats
+from alloclib.support.words import counted
 from alloclib.utility import utility
 from alloclib.views.canvas.drawing import Box, Drawing, Line, Point, Text, disc
 from alloclib.views.web.controls import Control
@@ -86,7 +87,7 @@ def outage_explorer(channels: int = 1, power_dbm: float = 20) -> Flipbook:
         guide = [axes.at(lowest, exponent), axes.at(x, exponent), axes.at(x, -15)]
         chart.add(Line(guide, "alarm", 1.3, (4, 3)), disc(*guide[1], 4.5, "alarm"))
         heading = (
-            f"<b>{readable(mbps)} Mbit/s</b> from {count} channel{'s' * (count > 1)} at ε = "
+            f"<b>{readable(mbps)} Mbit/s</b> from {counted(count, 'channel')} at ε = "
             f"{_power(exponent)}, with g = {readable(sir)}"
         )
         return [panel(heading, chart)]

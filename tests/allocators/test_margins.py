@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from oracles import contexts, floors, line_floor, seeds
 
 import alloclib as al
+from alloclib.allocators.margins import with_raised_margins
+from alloclib.support.deadline import Deadline
 
 
 @given(floors(5, 6), st.sampled_from(["R", "GS", "CA", "FECA", "SWAP"]), contexts, seeds)
@@ -37,3 +39,20 @@ def test_an_unused_strong_station_is_taken_up_only_on_request():
 
     assert chosen() == {0, 1, 2, 3}
     assert chosen(raise_margins=True) == {2}
+
+
+def chain():
+    """T2 would leave S2 for the unused S3, and only then can T1 leave S1 for S2."""
+    floor = line_floor([0, 1], [0, 1, 2], 1, max_mbps=1)
+    floor = floor.replace(link_rx_dbm=[[-40, -30, -50], [-50, -40, -30]])
+    return al.Allocation(scenario=floor, method="", context="utility", owners=np.array([0, 1, -1]))
+
+
+def test_a_freed_channel_is_offered_to_a_tenant_that_was_asked_before():
+    assert with_raised_margins(chain()).owners.tolist() == [-1, 0, 1]
+
+
+def test_the_exchanges_stop_at_a_deadline(clock):
+    deadline = Deadline(1)
+    clock.now = 2
+    assert with_raised_margins(chain(), deadline).owners.tolist() == [0, 1, -1]

@@ -98,3 +98,13 @@ def test_a_study_resumes_with_the_same_lists_and_refuses_others(tmp_path):
     assert len(study(3, favourites)) == len(first) * 3 / 2
     with pytest.raises(ValueError):
         study(4, lambda market: [[0]] * 6)
+
+
+def test_the_order_within_a_list_does_not_settle_ties():
+    floor = FLOOR.replace(max_mbps=3)  # at which many bundles are worth 1
+    for seed in range(10):
+        up, down = (
+            al.allocate(floor, "CA", seed=seed, shortlists=lambda _, order=order: [order] * 3)
+            for order in (range(5), range(4, -1, -1))
+        )
+        assert up.owners.tolist() == down.owners.tolist()

@@ -348,3 +348,51 @@ def test_a_chunk_that_cannot_be_opened_is_not_called_damaged(tmp_path):
     (tmp_path / "scenarios-0000001-0000001.parquet").mkdir()
     with pytest.raises(OSError, match="scenarios-0000001"):
         al.read_study(tmp_path)
+
+
+def timed_lists(make):
+    return {"method": "CA", "options": {"CA": {"shortlists": make, "time_limit": 30}}}
+
+
+def longest(length):
+    return lambda market: market.rank(market.single_values)[:, :length]
+
+
+@pytest.mark.filterwarnings("error")
+def test_changed_shortlists_are_refused_under_a_time_limit(tmp_path, clock):
+    study(tmp_path, 2, **timed_lists(longest(2)))
+    before = contents(tmp_path)
+    with pytest.raises(ValueError, match="shortlists of CA.*Your own code has changed"):
+        study(tmp_path, 3, **timed_lists(longest(3)))
+    assert contents(tmp_path) == before
+    assert len(study(tmp_path, 3, **timed_lists(longest(2)))) == 6
+
+
+def test_a_released_folder_of_timed_shortlists_compares_names_and_warns(root, tmp_path, clock):
+    def favourites(market):
+        return longest(2)(market)
+
+    folder = shutil.copytree(root / "tests/study/format-2-lists", tmp_path / "old")
+    with pytest.raises(ValueError, match="favourites.*not.*<lambda>"):
+        study(folder, 2, **timed_lists(longest(2)))
+    with pytest.warns(UserWarning, match="nothing shows whether your shortlists for CA"):
+        assert len(study(folder, 2, **timed_lists(favourites))) == 4
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_timed_method_of_ones_own_warns_when_it_resumes(tmp_path):
+    def mine(market, time_limit):
+        take(market, 0)
+
+    study(tmp_path, 1, mine, options={"mine": {"time_limit": 1}})
+    with pytest.warns(UserWarning, match="nothing shows whether your method mine has changed"):
+        study(tmp_path, 2, mine, options={"mine": {"time_limit": 1}})
+
+
+def test_another_version_must_give_nashs_product(tmp_path, monkeypatch):
+    study(tmp_path, 2, "NASH")
+    monkeypatch.setattr(al, "__version__", "9.0")
+    study(tmp_path, 2, "NASH")
+    monkeypatch.setattr("alloclib.allocators.ALLOCATORS", {"NASH": ALLOCATORS["WS"]})
+    with pytest.raises(ValueError, match="NASH: the fairness.*This version of alloclib differs"):
+        study(tmp_path, 3, "NASH")

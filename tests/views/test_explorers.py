@@ -150,7 +150,7 @@ def test_a_strip_shows_the_total_and_outages_at_every_stop_of_its_slider(page, t
             "(bars) => bars.map((b) => b.getBBox()).map((b) => [b.x + b.width / 2, b.height])"
         )
         outages = {i: result.outages for i, result in enumerate(results) if result.outages}
-        assert {round(x / 200): round(6 * height / 14) for x, height in bars} == outages
+        assert {round(x / 200): round(6 * height / 16) for x, height in bars} == outages
 
 
 @pytest.mark.browser

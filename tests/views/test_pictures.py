@@ -1,5 +1,7 @@
+import gc
 import importlib
 import itertools
+import weakref
 from xml.etree import ElementTree
 
 import numpy as np
@@ -148,3 +150,13 @@ def test_a_figure_has_the_friendly_fairness_and_a_command_keeps_its_own():
     result = al.allocate(al.running_example(), "FECA", "capacity")
     assert "fairness 1,240" in result._repr_html_()
     assert "fairness 1.24e+03" in report(result)
+
+
+def test_drawing_a_floor_does_not_keep_it_alive():
+    floor = al.running_example().replace(frequency=["a", "b", "a"])
+    assert "<svg" in al.allocate(floor)._repr_html_()
+    assert al.replay(floor, "CA").html()
+    reference = weakref.ref(floor)
+    del floor
+    gc.collect()
+    assert reference() is None

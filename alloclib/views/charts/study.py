@@ -147,10 +147,10 @@ def _name_lines(ax: Any, lines: dict[str, Floats]) -> None:
     # In these units, a name on a phone is about as wide as it is tall.
     origin, unit = np.array([left, low]), np.array([right - left, high - low]) * (0.11, 0.075)
     points = {name: (xy - origin) / unit for name, xy in lines.items()}
-    taken = {name: np.vstack(np.linspace(xy[:-1], xy[1:], 30)) for name, xy in points.items()}
+    taken = {m: np.linspace(xy[:-1], xy[1:], 30).reshape(-1, 2) for m, xy in points.items()}
     for name, own in points.items():
-        spots = np.vstack(own[:, None] + _BESIDE)
-        others = np.vstack([xy for other, xy in taken.items() if other != name] or [[99, 99]])
+        spots = (own[:, None] + _BESIDE).reshape(-1, 2)
+        others = np.vstack([(-9, -9), *(xy for other, xy in taken.items() if other != name)])
         clear_of_own = cdist(spots, taken[name], "chebyshev").min(axis=1) > 0.5
         room = cdist(spots, others, "chebyshev").min(axis=1)
         spot = spots[np.where(clear_of_own, room, 0).argmax()]

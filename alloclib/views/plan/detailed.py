@@ -58,7 +58,7 @@ def detailed_plan(
     plan.add(*(link(t, s, badge[t][1], 1.8) for t, s in links(pending)))
     for t, s in links(marked):
         held = result.counts[t, s]
-        plan.add(link(t, s, mark, _thickness(held) + 2.5 * bool(held)))
+        plan.add(link(t, s, mark, _thickness(held) + (2.5 if held else 0)))
     for t, s in np.argwhere(result.counts):
         width = _thickness(result.counts[t, s])
         if under:  # a tenant's colour may be the shading's

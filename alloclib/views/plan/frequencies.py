@@ -1,10 +1,10 @@
 """Stations by frequency: a letter on a colour, and what the letters stand for."""
 
-from functools import lru_cache
 from itertools import product
 from string import ascii_lowercase
 
 from alloclib.scenario import Scenario
+from alloclib.support.memo import per_floor
 from alloclib.views.canvas.drawing import Box, Drawing, Group, Shape, Text, shortened, text_width
 from alloclib.views.canvas.palette import FREQUENCIES
 
@@ -14,7 +14,7 @@ _MOST_LISTED = 24
 _LETTERS = [*ascii_lowercase, *map("".join, product(ascii_lowercase, repeat=2))]
 
 
-@lru_cache(maxsize=32)
+@per_floor
 def tags(floor: Scenario) -> dict[str, tuple[str, str]]:
     """Give each label a letter and a colour. Labels that are all single letters keep them."""
     labels = sorted({*filter(None, floor.frequency or ())}, key=lambda label: (len(label), label))
@@ -38,7 +38,7 @@ def tag_shapes(x: float, y: float, tag: tuple[str, str]) -> list[Shape]:
     """Draw a tag around a point."""
     letter, colour = tag
     box = Box(x - TAG / 2, y - TAG / 2, TAG, TAG, colour, "ink", 1, 0.7)
-    return [box, Text(x, y - 0.5, letter, "#ffffff", "middle", 12, True)]
+    return [box, Text(x, y - 0.5, letter, "#ffffff", "middle", 13, True)]
 
 
 def add_legend(plan: Drawing, floor: Scenario) -> None:

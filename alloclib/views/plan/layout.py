@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from alloclib.scenario import Scenario
 from alloclib.support.checks import Floats
+from alloclib.support.memo import per_floor
 from alloclib.views.canvas.drawing import Box, Point, shortened, text_width
 from alloclib.views.plan.frequencies import TAG, tag_of
 
@@ -122,7 +122,7 @@ def is_crowded(floor: Scenario) -> bool:
     return crowd(floor) > _CROWDED
 
 
-@lru_cache(maxsize=32)
+@per_floor
 def lay_out(floor: Scenario, extent: Extent | None = None, chip: float = CHIP) -> Layout:
     """Scale a floor to the canvas, and move each label to the nearest free place."""
     width = WIDTH * max(1, math.sqrt(crowd(floor) / _ROOMY))
@@ -138,7 +138,7 @@ def lay_out(floor: Scenario, extent: Extent | None = None, chip: float = CHIP) -
     named, tenants, obstacles = numbers_in_names(floor) is None, [], []
     for xy, name in zip(floor.tenant_xy, floor.tenant_names, strict=True):
         (x, y), name = sheet.project(*xy), shortened(name, _LONGEST_NAME, NAME) if named else ""
-        w, h = max(2 * RADIUS, text_width(name, NAME)), 2 * RADIUS + 18 * named
+        w, h = max(2 * RADIUS, text_width(name, NAME)), 2 * RADIUS + (18 if named else 0)
         tenants.append(Label((x, y), sheet.place(x - w / 2, y - RADIUS, w, h), name))
     each = zip(masts, floor.station_names, floor.channels.tolist(), strict=True)
     stations = [_station(sheet, *station, gap, chip) for station in each]

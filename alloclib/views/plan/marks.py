@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Collection, Sequence
-from functools import lru_cache
 
 from alloclib.allocation import Allocation
 from alloclib.scenario import Scenario
+from alloclib.support.memo import per_floor
 from alloclib.views.canvas.drawing import Box, Drawing, Grip, Group, Line, Point, Shape, Text, disc
 from alloclib.views.canvas.palette import tenant_colour
 from alloclib.views.plan.frequencies import add_legend, tags
@@ -15,7 +15,7 @@ BLOCKED_DASH = (5, 4)
 ON_COLOUR = "#000000"
 
 
-@lru_cache(maxsize=32)
+@per_floor
 def badges(floor: Scenario) -> list[tuple[str, str]]:
     """Return each tenant's number and colour. T4 is number 4, even with T2 gone."""
     numbers = numbers_in_names(floor) or range(1, floor.tenants + 1)

@@ -99,29 +99,24 @@ def _strips(sheet: BidSheet, guarantees: Floats, kept: Bools) -> Drawing:
             strips.add(Line([(x, y - 7), (x, y + 7)], "ink" if stays else "alarm", 1.2))
         strips.add(Line([(cut, y - 13), (cut, y + 13)], "accent", 2.5))
         count = int(kept[mine].sum())
-        strips.add(
-            Text(
-                338,
-                y,
-                f"{count} of {mine.sum()}",
-                "ink" if count else "alarm",
-                "end",
-                12,
-                not count,
-            )
-        )
+        colour = "ink" if count else "alarm"
+        strips.add(Text(338, y, f"{count} of {mine.sum()}", colour, "end", 12, bold=not count))
     return strips
 
 
 def _margins(sheet: BidSheet, kept: Bools) -> str:
-    floor, rows = sheet.floor, []
-    for tenant in range(floor.tenants):
+    def bid_cell(bid: int | None, tag: str) -> str:
+        if bid is None:
+            return cell("none")
+        names = " ".join(as_text(short_name(sheet.floor, c)) for c in sheet.items(bid))
+        value = brief(sheet.auction.value[bid], sheet.result.context)
+        return cell(f"<{tag}>{names}: {value}</{tag}>")
+
+    rows = []
+    for tenant in range(sheet.floor.tenants):
         bids = sheet.best_bids(tenant)
-        struck, left = [b for b in bids if not kept[b]][:1], [b for b in bids if kept[b]][-1:]
-        cells = [cell(who(floor, tenant))]
-        for side, tag in ((struck, "s"), (left, "span")):
-            names = " ".join(as_text(short_name(floor, c)) for b in side for c in sheet.items(b))
-            value = "".join(brief(sheet.auction.value[b], sheet.result.context) for b in side)
-            cells.append(cell(f"<{tag}>{names}: {value}</{tag}>" if side else "none"))
-        rows.append(row(*cells))
+        best_struck = next((bid for bid in bids if not kept[bid]), None)
+        worst_left = next((bid for bid in reversed(bids) if kept[bid]), None)
+        badge = cell(who(sheet.floor, tenant))
+        rows.append(row(badge, bid_cell(best_struck, "s"), bid_cell(worst_left, "span")))
     return table("", rows, "queue")

@@ -70,11 +70,11 @@ def _board(
         f"<div>{chip(floor, c)}{''.join(who(floor, t, state(t, c)) for t in prefs)}</div>"
         for c, prefs in zip(channels, lists["channel_prefs"], strict=True)
     )
-    rows = []
+    has_room, rows = len(channels) <= FEW_CHANNELS, []
     for t, prefs in enumerate(lists["tenant_prefs"]):
         chips = []
         for c in (channels[i] for i in prefs):
-            score = brief(lists["scores"][t, c], result.context) * (len(channels) <= FEW_CHANNELS)
+            score = brief(lists["scores"][t, c], result.context) if has_room else ""
             chips.append(chip(floor, c, t, state(t, c), score))
         rows.append(row(cell(who(floor, t)), cell("".join(chips))))
     by = "gain" if result.method == "MRGS" else "single value"

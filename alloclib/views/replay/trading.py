@@ -83,9 +83,8 @@ def _ring(
     for i, (tenant, channel) in enumerate(deal.pairs):
         (x, y), (right, down) = spots[i], outward[i]
         anchor = "start" if right > 0.3 else "end" if right < -0.3 else "middle"
-        label = Text(
-            x + 18 * right, y + 24 * down, short_name(floor, channel) * (i in left), "ink", anchor
-        )
+        name = short_name(floor, channel) if i in left else ""
+        label = Text(x + 18 * right, y + 24 * down, name, "ink", anchor)
         shapes = (*tenant_disc((x, y), badges(floor)[tenant]), label)
         ring.add(Group("seat" if i in left else "gone", shapes))
     return ring
