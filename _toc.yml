@@ -10,7 +10,6 @@ parts:
       - file: notebooks/bundles
       - file: notebooks/utility
       - file: notebooks/problem
-      - file: notebooks/assumptions
   - caption: The methods
     chapters:
       - file: notebooks/lotteries
@@ -33,6 +32,7 @@ parts:
           - file: notebooks/measures-III
       - file: notebooks/comparison
       - file: notebooks/reproduction
+      - file: notebooks/assumptions
       - file: notebooks/physics
   - caption: Beyond the paper
     chapters:

@@ -2,10 +2,10 @@
 
 import argparse
 
-from alloclib.study.summary import store
 from benchmarks.growth import gaps, growth, large, owners
 from benchmarks.limits import limits
 from benchmarks.speed import speed
+from studies.results import store
 
 BENCHMARKS = {run.__name__: run for run in (speed, growth, gaps, large, owners, limits)}
 

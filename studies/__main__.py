@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 import alloclib as al
-from alloclib.study.summary import store
 from studies.chapters import causes
 from studies.experiments import EXPERIMENTS
+from studies.results import store
 from studies.trials import TRIALS, trial
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -1,4 +1,4 @@
-"""The runs behind the chapter on sharing frequencies, whose own cells define the planners."""
+"""The runs behind the chapter on sharing frequencies, whose own cells define its planner."""
 
 import math
 from collections.abc import Callable
@@ -7,6 +7,7 @@ from typing import Any
 
 import alloclib as al
 from alloclib.presets import CASES, LAYOUTS
+from studies import planners
 from studies.chapters import defined_in
 from studies.runs import Run
 
@@ -18,13 +19,13 @@ CONSTANT = {"paper": al.Preset(), "whole signal": al.Preset(radio=al.Radio(rx_po
 
 def _presets(frequencies: int) -> dict[str, al.Preset]:
     """Make the world of each planner, and the spreading planner's with one thing changed."""
-    planners = ("spread", "reserve", "in_turn", "best_of_all")
-    worlds = {name: CHAPTER["world"](CHAPTER[name], frequencies) for name in planners}
+    ways = (CHAPTER["spread"], planners.reserve, planners.in_turn, planners.best_of_all)
+    worlds = {way.__name__: CHAPTER["world"](way, frequencies) for way in ways}
     plain = worlds["spread"]
     worlds["demanding"] = replace(plain, min_mbps=(1, 2))
     worlds["steep"] = replace(plain, radio=replace(plain.radio, path_loss_exponent=3))
-    for name in "idle_off", "harmful_off":
-        worlds[name] = _followed_by(plain, CHAPTER[name])
+    for change in planners.idle_off, planners.harmful_off:
+        worlds[change.__name__] = _followed_by(plain, change)
     noisy = replace(plain.radio, interference_dbm=-62)
     for name in "spread", "reserve", "harmful_off":
         worlds[f"{name} in noise"] = replace(worlds[name], radio=noisy)

@@ -1,4 +1,4 @@
-"""Trials that need more from a floor than a study's rows hold. Their methods are in chapters."""
+"""Trials that need more from a floor than a study's rows hold."""
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
@@ -9,8 +9,11 @@ import numpy as np
 import pandas as pd
 
 import alloclib as al
+from alloclib.presets import CASES
 from alloclib.study.summary import FIRST_SCENARIOS
 from studies.chapters import defined_in
+from studies.lies import lies, outcomes
+from studies.shortlists import MAKERS
 
 SCENARIOS = 200
 _LEAST_GAIN = 1e-6  # Mbit/s; anything less is rounding
@@ -30,7 +33,7 @@ def _shortlists(index: int) -> Iterator[dict[str, Any]]:
         ("CA", "paper", 0): {},
         ("FECA", "paper", 0): {},
     }
-    for name, make in _chapter("quotas")["makers"].items():
+    for name, make in MAKERS.items():
         for length in (3, 4, 6, 8):
             runs["CA", name, length] = {"shortlists": partial(make, length=length)}
     runs["FECA", "rehearsal", 8] = runs["CA", "rehearsal", 8]
@@ -46,6 +49,27 @@ def _shortlists(index: int) -> Iterator[dict[str, Any]]:
             }
 
 
+def _controls(index: int) -> Iterator[dict[str, Any]]:
+    """Run rivals that get as much care, and as many tries, as the methods set against them."""
+    combined, best_of = _chapter("physics")["combined"], _chapter("quotas")["best_of"]
+    worlds = {(name, case): name for name in al.PRESETS for case in CASES}
+    worlds |= {(name, "I"): combined[name] for name in ("both +20 dB", "both +30 dB")}
+    runs = {
+        "CA": ("CA", {}),
+        "CA, 8 and 3": ("CA", {"tenant_quota": 8, "channel_quota": 3}),
+        "SWAP": ("SWAP", {}),
+    }
+    for name in "WS", "ORR":
+        runs[f"{name}, careful"] = name, {"first_pick": "best"}
+        runs[f"{name}, best of 8"] = best_of, {"name": name}
+    for (world, case), preset in worlds.items():
+        floor = al.random_scenario((0, index), case, preset)
+        for name, (method, options) in runs.items():
+            result = al.allocate(floor, method, seed=(0, index, 0), **options)
+            labels = {"world": world, "case": case, "method": name}
+            yield labels | {"total": result.total, "outages": result.outages}
+
+
 def _bundles(result: al.Allocation) -> int:
     """Count the bundles that an auction's shortlists allow, before any is left out as useless."""
     listed = [t for step in result.steps if step.event == "bids" for t, _ in step.pairs]
@@ -54,10 +78,9 @@ def _bundles(result: al.Allocation) -> int:
 
 def _lies(index: int) -> Iterator[dict[str, Any]]:
     """Find T1's best lie under each set of rules, and what that lie does to the total."""
-    chapter, floor = _chapter("incentives"), al.random_scenario((0, index), "II")
-    lies = chapter["lies"](floor, np.random.default_rng(index))
-    tried = [chapter["outcomes"](floor, told) for told in lies]
-    for rules, honest in chapter["outcomes"](floor, floor).items():
+    floor = al.random_scenario((0, index), "II")
+    tried = [outcomes(floor, told) for told in lies(floor, np.random.default_rng(index))]
+    for rules, honest in outcomes(floor, floor).items():
         changes = np.array([outcome[rules] for outcome in tried]) - honest
         gain, total = changes[changes[:, 0].round(6).argmax()]
         pays = gain > _LEAST_GAIN
@@ -71,6 +94,7 @@ def _lies(index: int) -> Iterator[dict[str, Any]]:
 
 TRIALS: dict[str, Callable[[int], Iterator[dict[str, Any]]]] = {
     "shortlists": _shortlists,
+    "controls": _controls,
     "lies": _lies,
 }
 

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from alloclib.allocation import METRICS
-from alloclib.support.files import write_atomically
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,12 +56,6 @@ def summarise(frame: pd.DataFrame, reference: str | None = None) -> pd.DataFrame
 def stored(name: str) -> pd.DataFrame:
     """Load one of the tables in ``alloclib/data/results``."""
     return _load(f"results/{name}")
-
-
-def store(name: str, table: pd.DataFrame) -> Path:
-    """Replace one of the tables in ``alloclib/data/results``."""
-    text = table.to_csv(index=False, float_format="%.6g")
-    return write_atomically(_DATA / "results" / f"{name}.csv", text.encode())
 
 
 def paper_tables() -> pd.DataFrame:

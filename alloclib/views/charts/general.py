@@ -61,7 +61,8 @@ def grids(tables: Mapping[str, pd.DataFrame], number_format: str) -> Chart:
     low, high = np.nanmin(numbers), np.nanmax(numbers)
     signed = low < 0 < high
     scale = TwoSlopeNorm(0, low, high) if signed else Normalize(low, high)
-    with panels(1, len(tables), 3.2, sharey=True) as (figure, axes):
+    height = max(3.2, 1 + 0.3 * max(map(len, tables.values())))
+    with panels(1, len(tables), height, sharey=True) as (figure, axes):
         for ax, (title, table) in zip(axes.flat, tables.items(), strict=True):
             sns.heatmap(
                 table,

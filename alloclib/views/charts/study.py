@@ -3,21 +3,17 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.patheffects import withStroke
-from scipy.spatial.distance import cdist
 
 from alloclib.presets import CASES
-from alloclib.support.checks import Floats
 from alloclib.utility import CONTEXTS
 from alloclib.views.canvas.drawing import printable
 from alloclib.views.canvas.palette import method_colour
 from alloclib.views.charts.figure import INK, Chart, legend, panels
 
 Z_95 = 1.96
-_BESIDE = np.array([(0.7, 0), (-0.7, 0), (0, 0.9), (0, -0.9), (0.55, -0.7), (-0.55, 0.7)])
 _MEDIAN = {"color": "white", "path_effects": [withStroke(linewidth=2.6, foreground="black")]}
 
 
@@ -141,43 +137,22 @@ def intervals(
     return figure
 
 
-def _name_lines(ax: Any, lines: dict[str, Floats]) -> None:
-    """Write each line's name beside one of its points, where it is furthest from all else."""
-    (left, right), (low, high) = ax.get_xlim(), ax.get_ylim()
-    # In these units, a name on a phone is about as wide as it is tall.
-    origin, unit = np.array([left, low]), np.array([right - left, high - low]) * (0.11, 0.075)
-    points = {name: (xy - origin) / unit for name, xy in lines.items()}
-    taken = {m: np.linspace(xy[:-1], xy[1:], 30).reshape(-1, 2) for m, xy in points.items()}
-    for name, own in points.items():
-        spots = (own[:, None] + _BESIDE).reshape(-1, 2)
-        others = np.vstack([(-9, -9), *(xy for other, xy in taken.items() if other != name)])
-        clear_of_own = cdist(spots, taken[name], "chebyshev").min(axis=1) > 0.5
-        room = cdist(spots, others, "chebyshev").min(axis=1)
-        spot = spots[np.where(clear_of_own, room, 0).argmax()]
-        taken[f"{name}'s name"] = spot + 0.5 * _BESIDE
-        x, y = origin + unit * spot
-        frame = {"boxstyle": "round,pad=0.15", "fc": "none", "ec": method_colour(name), "lw": 1.5}
-        ax.text(x, y, printable(name), size=11, ha="center", va="center", bbox=frame)
-
-
 def total_against_fairness(summary: pd.DataFrame, methods: Sequence[str]) -> Chart:
     """Trace each method's mean total utility and fairness through the cases, for each preset."""
     means = summary[summary["context"] == "utility"].pivot_table(
         "mean", ["preset", "method", "case"], "metric"
     )
     presets = list(summary["preset"].unique())
-    with panels(len(presets), 1, 3.6 * len(presets)) as (figure, axes):
+    with panels(len(presets), 1, 0.6 + 3.5 * len(presets)) as (figure, axes):
         for ax, preset in zip(axes.flat, presets, strict=True):
-            lines = {m: means.xs(preset).xs(m)[["total", "fairness"]].to_numpy() for m in methods}
-            for method, points in lines.items():
-                colour = method_colour(method)
+            for method in methods:
+                points = means.xs(preset).xs(method)[["total", "fairness"]].to_numpy()
                 # CA is wide and lowest, so that it shows where FECA lies on top of it.
                 width, size, layer = (4, 11, 2) if method == "CA" else (1.5, 6.5, 3)
-                ax.plot(*points.T, color=colour, linewidth=width, zorder=layer)
+                style = {"color": method_colour(method), "zorder": layer}
+                ax.plot(*points.T, linewidth=width, label=printable(method), **style)
                 for point, marker in zip(points, "os^", strict=True):
-                    ax.plot(*point, marker, color=colour, markersize=size, zorder=layer)
-            ax.margins(0.13)
-            _name_lines(ax, lines)
+                    ax.plot(*point, marker, markersize=size, **style)
             ax.set(xlabel="mean total utility", ylabel="mean product of utilities")
             ax.set_title(f"{preset}, on its own scales" if len(presets) > 1 else preset)
         for case, marker in zip(CASES, "os^", strict=True):
