@@ -75,6 +75,7 @@ def grids(tables: Mapping[str, pd.DataFrame], number_format: str) -> Chart:
                 ax=ax,
             )
             ax.grid(visible=False)
+            ax.tick_params(labelrotation=0)
             ax.set(title=title, ylabel=table.index.name if ax is axes[0, 0] else "")
     return figure
 
