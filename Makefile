@@ -1,4 +1,8 @@
-PYTHON ?= python3
+SUITABLE := import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))
+NAMES := python3 python3.13 python3.12 python3.11 python3.14
+ifndef PYTHON
+PYTHON := $(shell for name in $(NAMES); do $$name -c '$(SUITABLE)' 2>/dev/null && command -v $$name && break; done)
+endif
 BIN := $(CURDIR)/.venv/bin
 READY := .venv/.installed
 # The notebooks' kernels and papermill must find this environment's Python first.
@@ -8,7 +12,7 @@ NOTEBOOKS := $(filter-out notebooks/measures-%,$(wildcard notebooks/*.ipynb))
 PAGES := _build/html/.complete
 SOURCES := _config.yml _toc.yml $(NOTEBOOKS) $(shell find alloclib book -type f ! -name '*.pyc')
 
-.PHONY: book test lab lint bench results notebooks picture clean
+.PHONY: book test quick lab lint bench results notebooks picture clean
 
 book: $(PAGES)
 	@echo "Open $(CURDIR)/_build/html/index.html"
@@ -17,8 +21,13 @@ book: $(PAGES)
 test: $(PAGES)
 	"$(BIN)/pytest" -n 2 --dist loadfile --nbval-lax --nbval-current-env tests $(NOTEBOOKS)
 
+# The library alone: no book, browser or long study.
+quick: $(READY)
+	"$(BIN)/pytest" -q -n 2 -m "not (book or browser or slow)" --ignore tests/book --ignore tests/chapters
+
+# The whole repository is served, so that the chapters' links to book/ open.
 lab: $(READY)
-	"$(BIN)/jupyter" lab notebooks
+	"$(BIN)/jupyter" lab --config=.lab/config.json
 
 lint: $(READY)
 	"$(BIN)/ruff" check .
@@ -43,11 +52,12 @@ clean:
 	rm -rf _build notebooks/measures-*.ipynb
 
 $(PAGES): $(READY) $(SOURCES)
-	"$(BIN)/jupyter-book" build . --all --warningiserror --keep-going
-	touch $@
+	@"$(BIN)/jupyter-book" build . --all --warningiserror --keep-going --quiet
+	@touch $@
 
 $(READY): requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; set PYTHON=")'
-	$(PYTHON) -m venv .venv
+	@"$(PYTHON)" -c '$(SUITABLE)' 2>/dev/null || { echo "alloclib needs Python 3.11 to 3.14: install one, or name it as in make PYTHON=python3.13" >&2; exit 1; }
+	@"$(BIN)/python" -c '$(SUITABLE)' 2>/dev/null || rm -rf .venv  # made by an unsuitable Python
+	"$(PYTHON)" -m venv .venv
 	"$(BIN)/python" -m pip install --quiet -r requirements.txt -e .
 	touch $@

@@ -26,7 +26,10 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     cases: book/_ext
+    chapters: book/_ext
     cores: book/_ext
+    kernels: book/_ext
+    repository: book/_ext
     terms: book/_ext
     tidy: book/_ext
   recursive_update: true

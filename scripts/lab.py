@@ -17,20 +17,27 @@ from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
+PLAYGROUND = "notebooks/playground.ipynb"
 
 
 @contextmanager
 def serving(cells: Sequence[str], folder: Path) -> Iterator[str]:
-    """Start a JupyterLab with settings of its own, and yield the address of a new notebook."""
-    notebook = nbformat.read(ROOT / "notebooks/playground.ipynb", as_version=4)
-    notebook.cells = list(map(nbformat.v4.new_code_cell, cells))
-    nbformat.write(notebook, folder / "playground.ipynb")
+    """Start JupyterLab as ``make lab`` does, on a copy of the book. Yield its address.
+
+    Any ``cells`` of code take the place of the playground's own.
+    """
+    for part in ".lab", "book", "notebooks":
+        shutil.copytree(ROOT / part, folder / part)
+    if cells:
+        notebook = nbformat.read(folder / PLAYGROUND, as_version=4)
+        notebook.cells = list(map(nbformat.v4.new_code_cell, cells))
+        nbformat.write(notebook, folder / PLAYGROUND)
     homes = ("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR")
     token = secrets.token_hex()
     environment = os.environ | dict.fromkeys(homes, str(folder / "home")) | {"JUPYTER_TOKEN": token}
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
     command += ["--port=0", "--LabApp.expose_app_in_browser=True", "--LabApp.news_url=None"]
-    command += ["--LabApp.extension_manager=readonly"]
+    command += ["--LabApp.extension_manager=readonly", "--config=.lab/config.json"]
     command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     with subprocess.Popen(command, cwd=folder, env=environment) as server:
         try:
@@ -40,7 +47,7 @@ def serving(cells: Sequence[str], folder: Path) -> Iterator[str]:
                     break
             (info,) = folder.glob("home/jpserver-*.json")
             port = json.loads(info.read_text())["port"]
-            yield f"http://127.0.0.1:{port}/lab/tree/playground.ipynb?token={token}"
+            yield f"http://127.0.0.1:{port}/?token={token}"
         finally:
             server.terminate()
 
@@ -58,7 +65,7 @@ def run_all(page: Page, address: str) -> None:
 
 def first_cell() -> str:
     """Return the code that opens the playground's chapter."""
-    cells = nbformat.read(ROOT / "notebooks/playground.ipynb", as_version=4).cells
+    cells = nbformat.read(ROOT / PLAYGROUND, as_version=4).cells
     return next(cell.source for cell in cells if cell.cell_type == "code")
 
 

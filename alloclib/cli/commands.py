@@ -17,7 +17,6 @@ from alloclib.presets import get_preset
 from alloclib.scenario import Scenario
 from alloclib.sites.outages import findings
 from alloclib.sites.reader import EXAMPLE_FILES, read_site
-from alloclib.study.runner import run_study
 from alloclib.study.workers import dask_client
 from alloclib.support import checks
 from alloclib.support.files import as_path, write_atomically
@@ -87,6 +86,8 @@ def _compare(arguments: Namespace) -> str:
 
 
 def _study(arguments: Namespace) -> str:
+    from alloclib.study.runner import run_study  # pandas would slow the other commands
+
     names = ("scenarios", "seed", "workers", "cases", "contexts", "methods", "out")
     preset = get_preset(arguments.preset)
     preset = replace(preset, radio=replace(preset.radio, rx_power=arguments.rx_power))

@@ -4,20 +4,20 @@ import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import pandas as pd
+from tqdm import tqdm
 
 from alloclib.allocators import PAPER_METHODS, Method
 from alloclib.presets import CASES, Preset
+from alloclib.study import recheck
 from alloclib.study.design import COLUMNS, Design, make_design
+from alloclib.study.folder import Folder, in_order
 from alloclib.study.workers import run_chunks
 from alloclib.support import checks
 from alloclib.support.files import FilePath
 from alloclib.utility import CONTEXTS
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from alloclib.study.folder import Folder
 
 _LARGEST_CHUNK = 25
 
@@ -39,7 +39,7 @@ def run_study(
     executor: Any = None,
     out: FilePath | None = None,
     progress: bool = True,
-) -> "pd.DataFrame":
+) -> pd.DataFrame:
     """Run methods on many random floors.
 
     Scenario ``i`` is ``random_scenario((seed, i), case, preset)``, and a method runs on it with the
@@ -71,11 +71,6 @@ def run_study(
         One row per case, scenario, context and method, with the columns ``total``, ``minimum``,
         ``fairness``, ``outages``, ``overcapacity`` and ``seconds``.
     """
-    import pandas as pd
-    from tqdm import tqdm
-
-    from alloclib.study.folder import Folder, in_order
-
     scenarios = checks.whole("scenarios", scenarios, 1)
     if workers is not None and checks.whole("workers", workers, 1) and executor is not None:
         raise ValueError("give workers or executor, not both")
@@ -105,10 +100,9 @@ def run_study(
 
 
 def _open(
-    folder: "Folder", design: Design, executor: Any
-) -> tuple[list["pd.DataFrame"], dict[str, Any]]:
+    folder: Folder, design: Design, executor: Any
+) -> tuple[list[pd.DataFrame], dict[str, Any]]:
     """Claim a folder, if it holds only what this design gives. Return its rows and settings."""
-    from alloclib.study import recheck
 
     def compute(part: Design, index: int) -> list[tuple[Any, ...]]:
         ((_, rows),) = run_chunks(part.rows, [range(index, index + 1)], 1, executor)
@@ -136,10 +130,8 @@ def _chunks(scenarios: int, done: set[int]) -> list[range]:
     return [range(run[0], run[-1] + 1) for run in runs]
 
 
-def read_study(folder: FilePath) -> "pd.DataFrame":
+def read_study(folder: FilePath) -> pd.DataFrame:
     """Return all the finished rows of a study folder, without computing any."""
-    from alloclib.study.folder import Folder, in_order
-
     store = Folder(folder)
     settings = store.manifest()["settings"]
     return in_order([chunk.rows for chunk in store.read(settings)], settings)

@@ -1,16 +1,11 @@
 """A study's rows in brief, and the results that ship with the package."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
 from alloclib.allocation import METRICS
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _DATA = Path(__file__).parents[1] / "data"
 
@@ -27,8 +22,6 @@ def summarise(frame: pd.DataFrame, reference: str | None = None) -> pd.DataFrame
     ``reference`` method, ``lead`` and ``lead_se`` give the mean difference from it, floor by floor,
     and ``level`` the share of floors with no difference.
     """
-    import pandas as pd
-
     if reference is not None and reference not in (methods := list(frame["method"].unique())):
         raise ValueError(
             f"reference must be one of the study's methods, {methods}; got {reference!r}"
@@ -55,12 +48,12 @@ def summarise(frame: pd.DataFrame, reference: str | None = None) -> pd.DataFrame
 
 def stored(name: str) -> pd.DataFrame:
     """Load one of the tables in ``alloclib/data/results``."""
-    return _load(f"results/{name}")
+    return pd.read_csv(_DATA / f"results/{name}.csv")
 
 
 def paper_tables() -> pd.DataFrame:
     """Load the numbers of Csercsik and Jorswieck's tables, with the fairness product unscaled."""
-    return _load("paper-tables")
+    return pd.read_csv(_DATA / "paper-tables.csv")
 
 
 def beside_paper() -> pd.DataFrame:
@@ -70,9 +63,3 @@ def beside_paper() -> pd.DataFrame:
     ours = long.pivot(index=[*keys, "statistic"], columns="preset", values="value").reset_index()
     paper = paper_tables().rename(columns={"value": "paper"})
     return paper[paper["metric"] != "seconds"].merge(ours, validate="one_to_one")
-
-
-def _load(name: str) -> pd.DataFrame:
-    import pandas as pd
-
-    return pd.read_csv(_DATA / f"{name}.csv")

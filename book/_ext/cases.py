@@ -1,12 +1,11 @@
 """A Sphinx extension that runs the case template through papermill before the book is read."""
 
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
 import nbformat
+import papermill
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
@@ -16,9 +15,8 @@ CASES = ("I", "II", "III")
 def make_page(folder: Path, case: str) -> None:
     """Execute the template for one case, and give the result its own title."""
     page = folder / f"measures-{case}.ipynb"
-    command = [sys.executable, "-m", "papermill", str(folder / "case.ipynb"), str(page)]
-    command += ["-y", f"{{case: {case}, scenarios: 30, seed: 92, preset: published}}"]
-    subprocess.run([*command, "--log-level", "ERROR", "--no-progress-bar"], check=True)
+    parameters = {"case": case, "scenarios": 30, "seed": 92, "preset": "published"}
+    papermill.execute_notebook(folder / "case.ipynb", page, parameters, progress_bar=False)
     notebook = nbformat.read(page, as_version=4)
     opening = notebook.cells[0]
     opening.source = f"# Case {case}: every measure\n" + opening.source.partition("\n")[2]
@@ -32,6 +30,7 @@ def make_page(folder: Path, case: str) -> None:
 
 def make_pages(app: Sphinx, _: Config) -> None:
     """Make all three pages."""
+    print("Running notebooks/case for each of the three cases", flush=True)
     with ThreadPoolExecutor() as pool:
         list(pool.map(partial(make_page, Path(app.srcdir) / "notebooks"), CASES))
 

@@ -44,6 +44,24 @@ def test_the_chapter_opens_on_the_hall_with_obstacles_to_drag(page, tmp_path):
         assert shown_rates(page) == rates_of(al.allocate(al.example_site(), "FECA"))
 
 
+def test_lab_opens_on_the_playground_and_its_links_lead_to_pages_and_sections(page, tmp_path):
+    def follow(link, heading):
+        page.locator(f"a[href*='{link}']:visible").first.click()
+        expect(page.get_by_role("heading", name=heading)).to_be_in_viewport(timeout=60_000)
+
+    with serving([], tmp_path) as address:
+        page.set_default_timeout(120_000)
+        page.set_viewport_size({"width": 1400, "height": 1600})
+        page.goto(address)
+        expect(page.get_by_text("The assembly hall, shaded by")).to_be_visible(timeout=120_000)
+        follow("problem.ipynb#", "The two presets")
+        page.evaluate(
+            "path => jupyterapp.commands.execute('docmanager:open', {path}).then(() => null)",
+            "notebooks/quotas.ipynb",
+        )
+        follow("bibliography.md#", "The follow-up")
+
+
 def test_live_controls(notebook):
     page, picture = notebook, notebook.locator(".alloclib-live .alloclib")
 
@@ -69,7 +87,17 @@ def test_live_controls(notebook):
             )
         track.click(position={"x": share * track.bounding_box()["width"], "y": 1}, force=True)
 
+    def type_in(label, text):
+        box = page.locator(".widget-hbox", has=control(label)).locator("input")
+        box.fill(text)
+        box.press("Enter")
+        return box
+
     changes(partial(click, "Guarantee", 0.9))
+    for label, text in ("Guarantee", "0.61"), ("ε", "3e-9"):
+        changes(partial(type_in, label, text))
+    typed = al.allocate(al.random_scenario(1, "II").replace(epsilon=3e-9), "FECA", floors=0.61)
+    assert shown_rates(picture) == rates_of(typed)
     for label, option in {
         "Compare with": "GS: stable matching",
         "Context": "capacity",
@@ -77,7 +105,7 @@ def test_live_controls(notebook):
     }.items():
         changes(lambda m=label, o=option: control(m).locator("select").select_option(label=o))
     sliders = {
-        "Guarantee": 0.7,
+        "Guarantee (× min)": 0.7,
         "Floor": 0.5,
         "Blocked (%)": 0.5,
         "Tenants": 0.6,
@@ -112,11 +140,13 @@ def test_dragging_adding_and_removing(notebook, tmp_path):
         page.evaluate("""() => { jupyterapp.shell.currentWidget.content.activeCellIndex = 2;
             jupyterapp.commands.execute('notebook:run-cell') }""")
         page.get_by_text(f"Saved {next(saves)}").wait_for()
-        floor = al.read_site(tmp_path / "mine.csv", tmp_path / "mine-links.csv")
+        floor = al.read_site(tmp_path / "notebooks/mine.csv")
         assert shown_rates(live) == rates_of(al.allocate(floor, "FECA"))
         return floor
 
     drag(page, grip("tenant 0"), -30 * metre, 10 * metre)
+    drag(page, grip("tenant 0"), 10 * metre, 0)
+    live.get_by_role("button", name="Undo").click()  # the second drag alone
     drag(page, grip("station 0"), 20 * metre, 0)
     live.get_by_role("button", name="Add obstacle").click()
     block = saved().obstacles[0]

@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import nbformat
@@ -17,21 +18,56 @@ CHAPTERS = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb") if not path.ma
 LECTURES = """introduction playground link bundles utility problem lotteries selection gale-shapley
 trading auction feca case-I case-II case-III comparison reproduction physics optimum swaps quotas
 larger-floors reuse own-site own-method assumptions incentives""".split()  # noqa: SIM905
-DECIMAL = r"(?<![\w.])(?<!Python )(?<!IEEE )\d+\.\d+"
+DECIMAL = r"(?<![\w.])(?<!Python )(?<!Python 3\.11 to )(?<!IEEE )\d+\.\d+"
+
+
+def cells_of(name):
+    return nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4).cells
 
 
 def sources(name, kind="code", without=()):
-    cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4).cells
-    kept = (c for c in cells if not set(without) & set(c.metadata.get("tags", ())))
+    kept = (c for c in cells_of(name) if not set(without) & set(c.metadata.get("tags", ())))
     return "\n".join(cell.source for cell in kept if cell.cell_type == kind)
 
 
+def unchecked(prose, name):
+    """Find the decimals that neither a chapter's tests nor its code hold."""
+    tests = NOTEBOOKS.parent / f"tests/chapters/test_{name.lower().replace('-', '_')}.py"
+    code = sources(name) + tests.read_text(encoding="utf-8")
+    return set(re.findall(DECIMAL, prose)) - set(re.findall(r"\d+\.\d+", code))
+
+
 @pytest.mark.parametrize("name", LECTURES)
-def test_prose_is_in_markdown_and_its_numbers_are_in_the_code(name):
-    code, prose = sources(name), sources(name, "markdown")
-    assert "say(" not in code
-    assert "agrees(" in code
-    assert set(re.findall(DECIMAL, prose)) - set(re.findall(r"\d+\.\d+", code)) == set()
+def test_prose_is_in_markdown_and_its_numbers_are_checked(name):
+    assert not re.search(r"\b(say|agrees)\(", sources(name))
+    assert unchecked(sources(name, "markdown"), name) == set()
+
+
+def test_a_slip_in_the_prose_is_found():
+    assert unchecked(sources("link", "markdown").replace("2.15", "2.51"), "link") == {"2.51"}
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_in_jupyterlab_a_folded_cell_says_what_it_does_and_captions_show(name):
+    cells = cells_of(name)
+    for above, cell in pairwise([None, *cells]):
+        assert cell.cell_type != "raw"
+        assert "figure" not in cell.metadata.get("mystnb", {}), "use a cell tagged caption"
+        if cell.metadata.get("jupyter", {}).get("source_hidden"):
+            assert cell.source.startswith("# ")
+        if "caption" in cell.metadata.get("tags", ()):
+            assert above.cell_type == "code"
+            assert re.fullmatch(r"\*[^*]+\*", cell.source)
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_link_to_a_section_spells_it_as_jupyterlab_does(name):
+    for file, anchor in re.findall(r"\]\(([\w./-]*)#([^)]+)", sources(name, "markdown")):
+        if file.endswith(".md"):
+            target = (NOTEBOOKS / file).read_text(encoding="utf-8")
+        else:
+            target = sources(Path(file).stem or name, "markdown")
+        assert anchor in re.findall(r"^#+-(.*)", target.replace(" ", "-"), re.MULTILINE)
 
 
 @pytest.mark.parametrize("hidden", [(), ("hide-input",)])

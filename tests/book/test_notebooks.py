@@ -37,7 +37,7 @@ def test_the_template_follows_its_parameters(root, tmp_path):
 
 
 @pytest.mark.parametrize("case", ["I", "II", "III"])
-def test_a_case_follows_its_parameters_and_its_claims_still_hold(case, root, tmp_path):
+def test_a_case_follows_its_parameters(case, root, tmp_path):
     parameters = {"scenarios": 2, "seed": 9, "preset": "printed"}
     notebook = papermill.execute_notebook(
         root / f"notebooks/case-{case}.ipynb",
@@ -52,21 +52,23 @@ def test_a_case_follows_its_parameters_and_its_claims_still_hold(case, root, tmp
     assert f"<th>GS</th><td>{rows['total'].mean():.2f}<" in "".join(table["text/html"].split())
 
 
-def test_nbval_catches_a_wrong_connectivity_function(root, tmp_path):
-    shutil.copytree(root / "alloclib", tmp_path / "alloclib")
-    shutil.copy(root / "notebooks/bundles.ipynb", tmp_path)
+def test_a_reader_can_change_the_floor_and_run_every_cell(root, tmp_path):
+    text = (root / "notebooks/auction.ipynb").read_text(encoding="utf-8")
+    (tmp_path / "mine.ipynb").write_text(text.replace("seed=92", "seed=5"), encoding="utf-8")
+    ran = papermill.execute_notebook(tmp_path / "mine.ipynb", None, progress_bar=False)
+    assert any("seed=5" in cell.source and cell.outputs for cell in ran.cells)
+
+
+def test_nbval_and_a_chapters_tests_catch_a_wrong_connectivity_function(root, tmp_path):
+    for folder in "alloclib", "notebooks", "tests/chapters":
+        shutil.copytree(root / folder, tmp_path / folder)
     file = tmp_path / "alloclib/connectivity.py"
     file.write_text(file.read_text().replace("nk = n * k", "nk = n * k * 1.02"))
-    command = [
-        sys.executable,
-        "-m",
-        "pytest",
-        "--nbval-lax",
-        "--nbval-current-env",
-        "bundles.ipynb",
-    ]
+    command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env"]
+    command += ["notebooks/bundles.ipynb", "tests/chapters/test_bundles.py"]
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
     run = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert run.returncode == 1
     assert "Cell outputs differ" in run.stdout
+    assert "test_bundles.py::test_the_table_of_values" in run.stdout
     assert "the text says" in run.stdout

@@ -18,7 +18,9 @@ MOVES = [
 
 def test_every_live_control_changes_the_picture():
     playground = Playground()
-    assert {name for name, _ in MOVES} | {"tenant"} == set(playground.controls)
+    assert {name for name, _ in MOVES} | {"tenant"} == {
+        name.removesuffix("_box") for name in playground.controls
+    }
     playground.controls["tenant"].value = 2
     for name, value in MOVES:
         before = playground.picture.value
@@ -35,9 +37,9 @@ def test_a_live_site_keeps_its_obstacles():
     assert playground.scenario().blocked[0].tolist() != before
 
 
-def send(playground, action, key="", *at):
+def send(playground, action, key="", *at, drag=""):
     """Deliver a message as the browser would."""
-    message = {"action": action, "key": key} | ({"at": at} if at else {})
+    message = {"action": action, "key": key, "drag": drag} | ({"at": at} if at else {})
     playground.picture._handle_custom_msg(message, [])
 
 
@@ -89,6 +91,39 @@ def test_the_guarantee_reaches_feca(context):
     wanted = al.allocate(floor, "FECA", context, floors=level)
     assert rates_in(playground.picture.value) == rates_of(wanted)
     assert rates_of(wanted) != rates_of(al.allocate(floor, "FECA", context))
+
+
+def test_a_typed_number_is_used_as_it_is_and_the_slider_goes_near():
+    floor = al.random_scenario(92, "II", "published")
+    playground = al.Playground(floor)
+    controls = playground.controls
+    controls["epsilon_box"].value, controls["guarantee_box"].value = 3e-9, 0.61
+    assert (playground.scenario().radio.epsilon, controls["epsilon"].value) == (3e-9, 1e-9)
+    wanted = al.allocate(floor.replace(epsilon=3e-9), "FECA", floors=0.61)
+    assert rates_in(playground.picture.value) == rates_of(wanted)
+    controls["epsilon"].value = 1e-6
+    assert playground.scenario().radio.epsilon == controls["epsilon_box"].value == 1e-6
+
+
+def test_two_drags_of_one_tenant_are_two_steps():
+    playground = al.Playground()
+    for drag, x in ("first", 10), ("first", 20), ("second", 30), ("second", 40):
+        send(playground, "move", "tenant 0", x, 5, drag=drag)
+    send(playground, "undo")
+    assert playground.scenario().tenant_xy[0].tolist() == [20, 5]
+
+
+def test_what_is_added_to_a_random_floor_has_its_share_of_blocked_links():
+    playground, blocked = al.Playground(), []
+    send(playground, "add", "tenant")
+    send(playground, "add", "station")
+    playground.controls["tenants"].value = playground.controls["stations"].value = 16
+    for percent in 0, 25, 50, 100:
+        playground.controls["blocked"].value = percent
+        blocked.append(playground.scenario().blocked)
+    assert [links.mean() for links in blocked] == pytest.approx([0, 0.25, 0.5, 1], abs=0.07)
+    assert (blocked[0].sum(), blocked[3].sum()) == (0, 16 * 16)
+    assert (blocked[1] <= blocked[2]).all()
 
 
 def test_the_last_tenant_stays_and_the_reader_is_told():

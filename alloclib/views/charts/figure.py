@@ -38,6 +38,10 @@ def house_style() -> Iterator[None]:
         "svg.fonttype": "none",
         "axes.labelsize": 11.5,
         "axes.titlesize": 11.5,
+        "legend.frameon": False,
+        "legend.handlelength": 1.4,
+        "legend.handletextpad": 0.5,
+        "legend.columnspacing": 1.0,
     }
     with sns.axes_style("whitegrid"), sns.plotting_context("notebook"), mpl.rc_context(style):
         yield
@@ -114,13 +118,4 @@ def legend(figure: Chart, ax: Any, title: Any = None) -> None:
     """Put the key to some axes above the chart, in as many columns as fit a phone."""
     handles, labels = ax.get_legend_handles_labels()
     columns = max(1, int(NARROW * 72 / (max(map(text_width, labels), default=0) * 0.8 + 36)))
-    spacing: Any = {"handlelength": 1.4, "handletextpad": 0.5, "columnspacing": 1.0}
-    figure.legend(
-        handles,
-        labels,
-        loc="outside upper center",
-        ncols=columns,
-        frameon=False,
-        title=title,
-        **spacing,
-    )
+    figure.legend(handles, labels, loc="outside upper center", ncols=columns, title=title)

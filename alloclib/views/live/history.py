@@ -52,10 +52,10 @@ class History:
         self._dials = dials
         self._rebuild()
 
-    def edit(self, edit: Edit) -> None:
-        """Move, add or remove a thing. A run of moves of one thing is one step."""
+    def edit(self, edit: Edit, drag: str = "") -> None:
+        """Move, add or remove a thing. The moves of one ``drag`` are one step."""
         self.floor = self._edited(edit)  # first, so that a refusal records nothing
-        gesture = ("move", edit.key) if edit.action == "move" else ()
+        gesture = ("move", edit.key, drag) if edit.action == "move" else ()
         start = self._start(gesture)
         self._versions.append(start._replace(edits=(*start.edits, edit), gesture=gesture))
 
@@ -132,7 +132,16 @@ class History:
         places = low + (high - low) * np.mgrid[2:9, 2:9].reshape(2, -1).T / 10
         clearance = np.linalg.norm(places[:, None] - things, axis=2).min(axis=1)
         x, y = places[clearance.argmax()].round(2).tolist()
-        return edits.added(floor, kind, x, y, side=(high - low).max() / 10)
+        floor = edits.added(floor, kind, x, y, side=(high - low).max() / 10)
+        return floor if self._site or kind == "obstacle" else self._blocked_by_lot(floor, kind)
+
+    def _blocked_by_lot(self, floor: Scenario, kind: str) -> Scenario:
+        """Give the newest tenant's or station's links the floor's chance of being blocked."""
+        link_k = floor.link_k.copy()
+        newest = link_k[-1] if kind == "tenant" else link_k[:, -1]
+        lots = np.random.default_rng([self.seed, *link_k.shape]).random(len(newest))
+        newest[lots < self._dials["blocked_share"]] = 0
+        return floor.replace(link_k=link_k)
 
 
 def _places(floor: Scenario, kind: str) -> list[list[float]]:

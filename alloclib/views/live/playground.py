@@ -55,7 +55,8 @@ class Playground:
         self.picture = widgets.LivePlan()
         self.widget = widgets.arranged(self.controls, self.picture)
         for name, control in self.controls.items():
-            control.observe(partial(self._changed, name), "value")
+            if f"{name}_box" not in self.controls:  # which follows its slider, and has the say
+                control.observe(partial(self._changed, name), "value")
         self.picture.on_msg(self._received)
         self._redraw()
 
@@ -65,7 +66,7 @@ class Playground:
         return floor.replace(
             power_dbm=floor.power_dbm + power,
             link_rx_dbm=floor.link_rx_dbm + power,
-            epsilon=self.controls["epsilon"].value,
+            epsilon=self.controls["epsilon_box"].value,
         )
 
     def _dials(self) -> dict[str, Any]:
@@ -77,13 +78,13 @@ class Playground:
 
     def _received(self, _: object, message: Mapping[str, Any], buffers: object) -> None:
         """Make an edit from the browser, which sends no other until it hears that this is done."""
-        action, key = message["action"], message.get("key", "")
+        action, key, drag = message["action"], message.get("key", ""), message.get("drag", "")
         try:
             if action == "undo":
                 self._history.undo()
             elif action == "add" or key in edits.keys(self._history.floor):  # it may just have gone
                 place = np.clip(message.get("at", (0, 0)), *self._history.extent).round(2)
-                self._history.edit(Edit(action, key, tuple(place.tolist())))
+                self._history.edit(Edit(action, key, tuple(place.tolist())), drag)
             self._redraw()
         except ValueError as error:
             self._redraw(str(error))
@@ -119,7 +120,8 @@ class Playground:
         c["x"].value, c["y"].value = floor.tenant_xy[c["tenant"].value - 1]
         self._syncing = False
         for name, context in (("guarantee", "utility"), ("guarantee_rate", "capacity")):
-            c[name].layout.display = None if c["context"].value == context else "none"
+            display = None if c["context"].value == context else "none"
+            c[name].layout.display = c[f"{name}_box"].layout.display = display
 
     def _redraw(self, notice: str = "") -> None:
         c, floor = self.controls, self.scenario()
@@ -140,10 +142,8 @@ class Playground:
         takes = () if callable(method) else option_names(name)
         options = {option: c[option].value for option in takes if option in c}
         if "relax" in takes:  # FECA and SFECA
-            by_utility = c["context"].value == "utility"
-            options["floors"] = (
-                c["guarantee"].value if by_utility else c["guarantee_rate"].value * floor.min_mbps
-            )
+            utility, rate = c["guarantee_box"].value, c["guarantee_rate_box"].value * floor.min_mbps
+            options["floors"] = utility if c["context"].value == "utility" else rate
         result = allocate(
             floor, method, c["context"].value, **options, **time_limited(method, _SECONDS)
         )

@@ -38,9 +38,8 @@ def make_controls(names: list[str], site: Scenario | None) -> dict[str, Any]:
         return widgets.IntSlider(value, low, high, description=label)
 
     def stops(label: str, options: Mapping[str, float], value: float) -> Any:
-        return widgets.SelectionSlider(
-            options=list(options.items()), value=value, description=label
-        )
+        pairs = list(options.items())
+        return widgets.SelectionSlider(options=pairs, value=value, description=label, readout=False)
 
     def menu(label: str, options: Any, value: Any) -> Any:
         return widgets.Dropdown(options=options, value=value, description=label)
@@ -55,7 +54,7 @@ def make_controls(names: list[str], site: Scenario | None) -> dict[str, Any]:
         "beside": menu("Compare with", [("nothing", ""), *methods], ""),
         "context": menu("Context", CONTEXTS, "utility"),
         "guarantee": stops("Guarantee", {f"{n / 30:.2f}": n / 30 for n in range(31)}, 1 / 3),
-        "guarantee_rate": stops("Guarantee", {f"{n:g} × min": n for n in multiples}, 1),
+        "guarantee_rate": stops("Guarantee (× min)", {f"{n:g} × min": n for n in multiples}, 1),
         "quota": slider("Quota (GS, R)", 4, 0, 10),
         "tenant_quota": slider("Tenant quota", 6, 0, 8),
         "channel_quota": slider("Channel quota", 6, 0, 8),
@@ -74,20 +73,41 @@ def make_controls(names: list[str], site: Scenario | None) -> dict[str, Any]:
             "stations": slider("Stations", 8, 1, 16),
         }
     for control in controls.values():
-        control.style.description_width = "95px"
-        control.layout.width = "300px"
+        control.style.description_width = "115px"
+        control.layout.width = "310px"
+    for name in "guarantee", "guarantee_rate", "epsilon":
+        controls[name].layout.width = "230px"
+        controls[f"{name}_box"] = _box_for(controls[name])
     return controls
+
+
+def _box_for(slider: Any) -> Any:
+    """Make a box for any number in a slider's range. The slider goes to the nearest stop."""
+    stops = [stop for _, stop in slider.options]
+
+    def nearest(number: float) -> Any:
+        return min(stops, key=lambda stop: abs(stop - number))
+
+    box = widgets.BoundedFloatText(slider.value, min=stops[0], max=stops[-1], step=None)
+    box.tooltip, box.layout.width = slider.description, "76px"
+    widgets.link((box, "value"), (slider, "value"), transform=(nearest, float))
+    return box
 
 
 def arranged(controls: Mapping[str, Any], plan: LivePlan) -> Any:
     """Put the controls, under headings, beside the plan; or below it, where there is no room."""
+
+    def row(name: str) -> Any:
+        box = controls.get(f"{name}_box")
+        return widgets.HBox([controls[name], box]) if box else controls[name]
+
     groups = [
-        widgets.VBox([widgets.HTML(f"<b>{heading}</b>"), *(controls[name] for name in names)])
+        widgets.VBox([widgets.HTML(f"<b>{heading}</b>"), *map(row, names)])
         for heading, names in _GROUPS.items()
         if names[0] in controls
     ]
     side = widgets.Box(
-        groups, layout={"flex_flow": "row wrap", "flex": "1 1 310px", "align_content": "flex-start"}
+        groups, layout={"flex_flow": "row wrap", "flex": "1 1 320px", "align_content": "flex-start"}
     )
     stage = widgets.Box(
         [plan], layout={"flex": "100 1 380px", "min_width": "0", "display": "block"}

@@ -23,7 +23,7 @@ function render({ model, el }) {
   };
   const edit = (message) => {
     const last = waiting.at(-1);
-    if (message.at && last?.at && last.key === message.key) waiting.pop();
+    if (message.at && last?.at && last.key === message.key && last.drag === message.drag) waiting.pop();
     waiting.push(message);
     if (!sent) sendNext();
   };
@@ -45,12 +45,15 @@ function render({ model, el }) {
   stage.addEventListener("keydown", ({ key }) => chosen && ["Delete", "Backspace"].includes(key) && act("remove", chosen));
   tools.addEventListener("click", ({ target: { dataset } }) => dataset.action && act(dataset.action, dataset.key ?? chosen));
 
-  const move = (key, ...at) => edit({ action: "move", key, at });
-  onDrag(stage, move, (key, right, up) => {
+  // Undo takes back one drag, or one run of arrow keys.
+  let presses = 0;
+  stage.addEventListener("pointerdown", () => presses++, true);
+  const move = (by, key, ...at) => edit({ action: "move", key, at, drag: `${view} ${by} ${presses}` });
+  onDrag(stage, (...to) => move("pointer", ...to), (key, right, up) => {
     const [grip] = grips(key);
     const [x, y] = [sent, ...waiting].findLast((m) => m?.at && m.key === key)?.at ?? placeOf(grip);
     const step = 10 ** Math.round(Math.log10(grip.parentElement.dataset.metres / 100));
-    move(key, x + step * right, y + step * up);
+    move("keys", key, x + step * right, y + step * up);
   });
 
   const show = () => {

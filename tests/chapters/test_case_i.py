@@ -1,0 +1,92 @@
+"""The claims of the chapter “Case I: no obstacles”."""
+
+import alloclib as al
+from alloclib.views.notebook import agrees
+
+
+def test_one_channel_is_useless_and_two_are_enough():
+    radio = al.PRESETS["published"].radio
+    g = radio.sir(20 - radio.path_loss_db(30))
+    agrees("0.02 6.5 13.5", al.outage_capacity([g], radio.k_factor, counts=[[1], [2], [3]]))
+
+
+def test_gs_overfeeds_three_tenants_and_starves_two(chapter):
+    (two, _), (three, _), (four, feca) = map(chapter.with_quota, (2, 3, 4))
+    assert four.counts.sum(axis=1).tolist() == [4, 1, 4, 4, 1, 3]
+    assert (four.capacity_mbps > chapter.floor.max_mbps)[[0, 2, 3]].all()
+    assert four.outages == 2
+    agrees("16 3.51 4.92 4.54", four.overcapacity, four.total, feca.total, three.total)
+    assert feca.overcapacity == feca.outages == three.outages == two.overcapacity == 0
+    assert three.utility[[0, 2, 3]].min() > 0.88
+    assert two.unused.sum() == 5
+    assert two.total < three.total
+
+
+def test_gs_wastes_most_and_leaves_most_out(chapter):
+    here = chapter.here
+    waste = here["overcapacity"]
+    agrees("31 1.59 1.16 3.89", waste["GS"], here["outages"][["GS", "R"]], here["total"]["GS"])
+    assert waste["GS"] > 2 * waste.drop("GS").max()
+    assert here["outages"].idxmax() == "GS"
+    assert here["total"].rank(ascending=False)["GS"] == 7
+
+
+def test_taking_turns_serves_nearly_everyone(chapter):
+    turns = chapter.here.loc[["WS", "ORR", "MRM", "MRGS"]]
+    assert (turns["total"] > 3.9).all()
+    assert (turns["outages"] < 0.05).all()
+
+
+def test_gs_does_well_on_capacity(chapter):
+    capacity = chapter.study.xs(("published", "capacity", "I"))["total"]
+    agrees("97%", capacity["GS"] / capacity["CA"])
+
+
+def test_ws_and_ttc_waste_least(chapter):
+    waste = chapter.here["overcapacity"]
+    assert waste[["WS", "TTC"]].max() < min(1.5, *waste[["CA", "FECA"]])
+    assert list(waste.nsmallest(2).index) == ["WS", "TTC"]
+
+
+def test_the_two_weighted_raffles_tie(chapter):
+    agrees("3.69 3.69", chapter.here["total"][["SR1", "SR2"]])
+
+
+def test_recycling_the_waste_closes_the_gap_to_ca(chapter):
+    tried = chapter.causes.loc["published"]
+    gs, quota, kept, half, best = tried.loc[chapter.shown, "total"]
+    agrees("3.86 4.33 4.69 4.67 57%", gs, kept, half, best, (kept - gs) / (best - gs))
+    assert abs(quota - kept) < 0.05
+    assert 0.45 < tried["outages"]["GS, keep 1"] / tried["outages"]["GS"] < 0.55
+    agrees("0.05", tried["outages"]["GS, keep 0.5"])
+
+
+def test_recycling_costs_capacity(chapter):
+    first = [al.random_scenario((0, i), "I", "published") for i in range(100)]
+    before, after = (
+        sum(al.allocate(f, m).capacity_mbps.sum() for f in first) for m in ("GS", chapter.recycling)
+    )
+    agrees("12%", 1 - after / before)
+
+
+def test_under_printed_ws_nearly_matches_the_auctions(chapter):
+    printed = chapter.study.xs(("printed", "utility", "I"))
+    assert printed["total"]["WS"] > 0.98 * printed["total"]["CA"]
+    agrees("92", printed["overcapacity"]["GS"])
+    agrees(
+        "4.51 5.51 5.59 5.59 4.74 4.65", printed["total"][["GS", "WS", "CA", "FECA", "SR2", "SR1"]]
+    )
+    assert list(printed["total"].nsmallest(2).index) == ["R", "GS"]
+
+
+def test_ca_leaves_more_out_than_feca(chapter):
+    here = chapter.here
+    radio = al.PRESETS["published"].radio
+    agrees("0.33 14.1", here["outages"]["CA"], radio.k_factor)
+    assert here["outages"]["CA"] > 4 * here["outages"]["FECA"]
+
+
+def test_a_careful_ws_closes_two_thirds_of_its_gap(chapter):
+    tried = chapter.causes.loc["published"]
+    gaps = tried["total"]["CA"] - tried["total"][["WS", "WS, careful"]].to_numpy()
+    agrees("0.67", 1 - gaps[1] / gaps[0])

@@ -1,0 +1,85 @@
+"""The claims of the chapter “Larger floors”."""
+
+import numpy as np
+
+import alloclib as al
+from alloclib.study.summary import stored
+from alloclib.views.notebook import agrees
+
+
+def asked(chapter, *prices):
+    """Return the bundles wanted at some prices, and the surpluses with their bound."""
+    surplus = chapter.values - chapter.bundles @ prices
+    most = surplus.max(axis=1)
+    bound = most.sum() + chapter.floor.channels @ prices
+    return chapter.bundles[surplus.argmax(axis=1)].tolist(), [*most, bound]
+
+
+def test_the_ceiling_beats_the_walls(chapter):
+    agrees("40.9 55.8", chapter.ca.total, al.allocate(chapter.halls["ceiling"], "CA").total)
+    agrees("36 14", [hall.distance_m.min(axis=1).mean() for hall in chapter.halls.values()])
+    agrees("35", np.log10(chapter.walls.channels + 1).sum())
+
+
+def test_swap_beats_ca_and_tuning_recovers_half(chapter):
+    ca = chapter.ca
+    agrees("9%", chapter.swap.total / ca.total - 1)
+    agrees("0.5", (chapter.tuned.total - ca.total) / (chapter.swap.total - ca.total))
+
+
+def test_the_bounds_by_hand(chapter):
+    agrees("48.1 35.0 10.0 93.2", asked(chapter, 0, 0, 0)[1])
+    agrees("9.5 32.0 4.8 94.4", asked(chapter, 24, 0, 0)[1])
+    assert asked(chapter, 24, 0, 0)[0] == [[0, 2, 1]] * 3
+
+
+def test_column_generation_proves_the_optimum_from_few_bundles(chapter):
+    bounds = chapter.bounds
+    agrees("75.1 75.1", bounds[-1], al.allocate(chapter.floor, "OPT", "capacity").total)
+    assert max(bounds) > bounds[0]
+    assert len(chapter.known) < chapter.values.size / 2 == 27
+
+
+def test_no_method_brings_the_walls_near_the_ceiling(chapter):
+    assert chapter.best.bound >= chapter.swap.total
+    growth = stored("growth").set_index(["tenants", "method"])
+    assert growth["bound"][60, "OPT"] < 46
+
+
+def test_the_gaps_of_hundreds_of_tenants(chapter):
+    gaps = chapter.gaps
+    assert gaps["OPT"][200].max() < 1
+    assert 5 < gaps["OPT"][600].max() < 6
+    assert gaps["SWAP"].max() < 6
+    assert chapter.runs["seconds", "SWAP"][200].max() < 5
+    assert (gaps["CA"][200] < 5).tolist() == [True, False, False, False]
+    on_walls = gaps.loc[200, "walls"]
+    agrees("7", 100 / on_walls["CA"].min())
+    assert (on_walls["tuned CA"] < on_walls["CA"] / 2).all()
+    proven = chapter.runs["optimal"][["CA", "tuned CA"]].loc[:, :, "published"].eq(True)
+    assert proven.sum(axis=None) <= 2
+
+
+def test_feca_fails_on_one_floor_of_four(chapter):
+    dropped = chapter.dropped
+    outages = chapter.runs["outages"].loc[200]
+    hard = ("walls", "published")
+    assert outages.loc[hard, ["CA", "FECA"]].tolist() == [71, 71]
+    assert not outages["FECA"].drop(hard).any()
+    assert not outages["SERVE"].any()
+    assert chapter.runs["optimal", "FECA"][200, *hard]
+    agrees("71 0 76", dropped.outages, chapter.served.outages, dropped.unused.sum())
+    nearest = chapter.plant.distance_m.min(axis=1)
+    assert nearest[dropped.in_outage].mean() > 1.8 * nearest[~dropped.in_outage].mean()
+
+
+def test_a_careful_ws_serves_everyone_for_a_lower_total(chapter):
+    careful = al.allocate(chapter.plant, "WS", first_pick="best")
+    agrees("0 86 102", careful.outages, careful.total, chapter.served.total)
+
+
+def test_exercise_1_prices_every_channel_at_10(chapter):
+    agrees("23.1 7.5 0.0 80.6", asked(chapter, 10, 10, 10)[1])
+    assert asked(chapter, 10, 10, 10)[0] == [[2, 0, 0], [0, 2, 0], [0, 0, 0]]
+    agrees("43.1", chapter.values[0, 12])
+    agrees("4.5", chapter.floor.capacity(1, [0, 2, 1]) - chapter.floor.capacity(1, [0, 2, 0]))
