@@ -13,6 +13,11 @@ class EncryptedKernels(jupyter_client.AsyncKernelManager):
     def _where_possible(self) -> str:
         return "auto" if zmq.has("curve") else "disabled"
 
+    async def _async_interrupt_kernel(self) -> None:
+        """Spare a kernel that is only being shut down, which would now and then log an error."""
+        if not self.shutting_down:
+            await super()._async_interrupt_kernel()
+
 
 def announce(app: Sphinx, page: str, _: list[str]) -> None:
     """Give one line of progress for each notebook, since ``make book`` silences Sphinx's own."""

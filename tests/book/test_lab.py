@@ -45,21 +45,21 @@ def test_the_chapter_opens_on_the_hall_with_obstacles_to_drag(page, tmp_path):
 
 
 def test_lab_opens_on_the_playground_and_its_links_lead_to_pages_and_sections(page, tmp_path):
-    def follow(link, heading):
-        page.locator(f"a[href*='{link}']:visible").first.click()
+    def follow(heading):
+        page.locator(f"a[href$='#{heading.replace(' ', '-')}']:visible").first.click()
         expect(page.get_by_role("heading", name=heading)).to_be_in_viewport(timeout=60_000)
 
     with serving([], tmp_path) as address:
         page.set_default_timeout(120_000)
         page.set_viewport_size({"width": 1400, "height": 1600})
         page.goto(address)
-        expect(page.get_by_text("The assembly hall, shaded by")).to_be_visible(timeout=120_000)
-        follow("problem.ipynb#", "The two presets")
+        expect(page.locator("em", has_text="The assembly hall")).to_be_visible(timeout=120_000)
+        follow("The two presets")
         page.evaluate(
             "path => jupyterapp.commands.execute('docmanager:open', {path}).then(() => null)",
             "notebooks/quotas.ipynb",
         )
-        follow("bibliography.md#", "The follow-up")
+        follow("The follow-up")
 
 
 def test_live_controls(notebook):

@@ -74,9 +74,9 @@ def make_controls(names: list[str], site: Scenario | None) -> dict[str, Any]:
         }
     for control in controls.values():
         control.style.description_width = "115px"
-        control.layout.width = "310px"
+        control.layout.width = "345px"
     for name in "guarantee", "guarantee_rate", "epsilon":
-        controls[name].layout.width = "230px"
+        controls[name].layout.width = "265px"
         controls[f"{name}_box"] = _box_for(controls[name])
     return controls
 
@@ -107,7 +107,7 @@ def arranged(controls: Mapping[str, Any], plan: LivePlan) -> Any:
         if names[0] in controls
     ]
     side = widgets.Box(
-        groups, layout={"flex_flow": "row wrap", "flex": "1 1 320px", "align_content": "flex-start"}
+        groups, layout={"flex_flow": "row wrap", "flex": "1 1 355px", "align_content": "flex-start"}
     )
     stage = widgets.Box(
         [plan], layout={"flex": "100 1 380px", "min_width": "0", "display": "block"}
