@@ -21,7 +21,7 @@ book: $(PAGES)
 test: $(PAGES)
 	"$(BIN)/pytest" -n 2 --dist loadfile --nbval-lax --nbval-current-env tests $(NOTEBOOKS)
 
-# The library alone: no book, browser or long study.
+# The library alone: no book, no browser, and none of the tests marked slow.
 quick: $(READY)
 	"$(BIN)/pytest" -q -n 2 -m "not (book or browser or slow)" --ignore tests/book --ignore tests/chapters
 

@@ -117,9 +117,11 @@ FRAME_FAULTS = """() => {
 
 def assert_settled(page, frame):
     """Wait for a frame to fit its content, which it does by a message."""
-    for _ in range(200):
+    for attempt in range(200):
         if not (faults := frame.evaluate(FRAME_FAULTS)):
             break
+        if attempt % 20 == 19:  # its neighbours may have pushed it out of sight, where it sleeps
+            frame.frame_element().scroll_into_view_if_needed()
         page.wait_for_timeout(50)
     assert not faults, faults
 

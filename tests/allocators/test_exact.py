@@ -94,6 +94,7 @@ def generated(floor, goal, context, seconds=1e9):
 @pytest.mark.parametrize("preset", al.PRESETS)
 @pytest.mark.parametrize("share", [0, 0.25, 0.5, 0.75])
 @pytest.mark.parametrize("method", GOALS)
+@pytest.mark.slow
 def test_generated_bundles_reach_the_dynamic_programmes_optimum(method, share, preset, context):
     floor, metric = al.random_scenario(7, preset=preset, blocked_share=share), GOALS[method].metric
     best, result = al.allocate(floor, method, context), generated(floor, GOALS[method], context)
@@ -114,6 +115,7 @@ def test_the_bound_holds_wherever_time_runs_out(clock, floor, context, method, t
 
 
 @pytest.mark.parametrize("method", GOALS)
+@pytest.mark.slow
 def test_on_a_large_floor_more_time_narrows_the_gap_and_swaps_are_beaten(method, clock):
     floor, clock.tick = al.random_scenario(1, "II", tenants=24, stations=32, size=(200, 100)), 1e4
     metric, swapped = GOALS[method].metric, al.allocate(floor, "SWAP")
@@ -124,6 +126,7 @@ def test_on_a_large_floor_more_time_narrows_the_gap_and_swaps_are_beaten(method,
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_serve_has_no_more_outages_than_ws_or_feca_on_a_large_floor(seed, clock):
     floor = al.random_scenario(seed, "III", "published", tenants=20, stations=16, size=(200, 100))
     clock.tick = 1e4

@@ -32,6 +32,7 @@ def claims(floors, context):
 
 
 @pytest.mark.parametrize("context", ["capacity", "utility"])
+@pytest.mark.slow
 def test_a_narrow_search_proves_only_what_is_true(context, no_swaps, monkeypatch):
     monkeypatch.setattr(search, "_WIDTHS", (4,))
     monkeypatch.setattr(search, "_WIDEST", 16)
@@ -40,6 +41,7 @@ def test_a_narrow_search_proves_only_what_is_true(context, no_swaps, monkeypatch
 
 
 @pytest.mark.parametrize("context", ["capacity", "utility"])
+@pytest.mark.slow
 def test_a_solver_cut_short_proves_nothing_more(context, no_swaps, monkeypatch):
     monkeypatch.setattr(cpsat, "run_solver", lambda *_: (None, False))
     proven, short = claims(20, context)

@@ -84,6 +84,7 @@ def test_a_part_of_a_deadline_is_its_share_of_the_time_left(clock):
 
 
 @pytest.mark.parametrize("channels", [[1, 1, 100, 100], [100, 100, 1, 1], [100, 1, 100, 1]])
+@pytest.mark.slow
 def test_listing_takes_little_memory_in_any_order_of_the_stations(channels):
     floor = al.random_scenario(1, tenants=4, stations=4).replace(channels=channels)
     tracemalloc.start()

@@ -55,8 +55,12 @@ def test_the_controls_stay_in_view_down_a_tall_figure(window, book, name, size):
     element.evaluate("(frame) => frame.scrollIntoView({ block: 'end', behavior: 'instant' })")
     expect(frame.locator("form")).to_contain_class("following")
     assert frame.locator("form").bounding_box()["height"] < size[1] / 4
-    box = frame.get_by_role("slider").first.bounding_box()
-    place = box["x"] + 0.9 * box["width"], box["y"] + box["height"] / 2
+    for _ in range(200):  # the controls follow by a message
+        box = frame.get_by_role("slider").first.bounding_box()
+        place = box["x"] + 0.9 * box["width"], box["y"] + box["height"] / 2
+        if element.evaluate(ON_TOP, place):
+            break
+        page.wait_for_timeout(50)
     assert element.evaluate(ON_TOP, place)  # and not under the page's bar
     before = frame.locator(".panels").inner_html()
     page.mouse.click(*place)

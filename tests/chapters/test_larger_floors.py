@@ -50,7 +50,7 @@ def test_the_gaps_of_hundreds_of_tenants(chapter):
     gaps = chapter.gaps
     assert gaps["OPT"][200].max() < 1
     assert 5 < gaps["OPT"][600].max() < 6
-    assert gaps["SWAP"].max() < 6
+    assert gaps["SWAP"][200].max() < 5
     assert chapter.runs["seconds", "SWAP"][200].max() < 5
     assert (gaps["CA"][200] < 5).tolist() == [True, False, False, False]
     on_walls = gaps.loc[200, "walls"]

@@ -60,6 +60,7 @@ def test_outages_are_explained():
         al.explain(floor)
 
 
+@pytest.mark.slow
 def test_an_unproven_search_claims_no_more_than_it_found():
     floor = al.random_scenario(1, tenants=30, stations=14).replace(
         connectivity=lambda floor, tenants, counts: 0.04 * counts.sum(axis=1), min_mbps=0.1

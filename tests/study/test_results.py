@@ -13,6 +13,7 @@ from studies.trials import SCENARIOS, TRIALS, trial
 
 
 @pytest.mark.parametrize("name", EXPERIMENTS)
+@pytest.mark.slow
 def test_stored_results_are_not_stale(name):
     experiment = EXPERIMENTS[name]
     runs = experiment.runs
@@ -28,6 +29,7 @@ def test_stored_results_are_not_stale(name):
 
 
 @pytest.mark.parametrize("name", TRIALS)
+@pytest.mark.slow
 def test_stored_trials_are_not_stale(name):
     kept, fresh = stored(name), trial(name, FIRST_SCENARIOS, workers=1)
     assert set(kept["scenarios"]) == {SCENARIOS}

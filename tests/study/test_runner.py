@@ -93,6 +93,7 @@ def test_a_local_function_reaches_the_workers():
 
 @posix
 @pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
+@pytest.mark.slow
 def test_a_stopped_study_resumes_and_leaves_no_workers(stop, reference, tmp_path):
     command = [*COMMAND, "--out", str(tmp_path), "--scenarios", "130", "--workers", "2"]
     with running(command) as process:
@@ -110,6 +111,7 @@ def test_a_stopped_study_resumes_and_leaves_no_workers(stop, reference, tmp_path
 
 
 @posix
+@pytest.mark.slow
 def test_dask_survives_a_killed_worker(reference, tmp_path):
     from distributed import Client
 

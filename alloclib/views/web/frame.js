@@ -29,6 +29,7 @@ function fitFrame() {
 
   const report = () => parent.postMessage({ alloclibHeight: document.body.offsetHeight }, "*");
   new ResizeObserver(report).observe(document.body);
+  addEventListener("toggle", report, true); // out of sight, the observer sleeps
   report();
   root.dataset.ready = "true";
 }
