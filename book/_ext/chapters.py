@@ -11,9 +11,11 @@ ALT = (
     "The live playground in JupyterLab: the assembly hall's plan and bars, "
     "under buttons that add, remove and undo, beside menus and sliders."
 )
-PHOTOGRAPH = f"""<figure>
+# The theme would hide a caption that stood beside the other theme's picture.
+PHOTOGRAPH = f"""<figure><div>
 <img class="screenshot only-light" src="../_static/playground-light.png" alt="{ALT}">
 <img class="screenshot only-dark" src="../_static/playground-dark.png" alt="{ALT}">
+</div>
 <figcaption>A picture of that cell in JupyterLab. The figures below move right here.</figcaption>
 </figure>"""
 

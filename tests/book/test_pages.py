@@ -146,6 +146,7 @@ def test_page(page, book, name):
     for image in page.locator("article img").all():  # a bitmap must come in both themes
         assert re.search("only-(light|dark)", image.get_attribute("class"))
         assert image.evaluate("(image) => image.decode().then(() => image.naturalWidth)")
+    assert all(caption.is_visible() for caption in page.locator("figcaption").all())
     for chart in page.locator(".alloclib.chart").all():
         assert len(chart.get_attribute("aria-label").split()) > 5
 
