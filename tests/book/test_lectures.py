@@ -19,6 +19,7 @@ LECTURES = """introduction playground link bundles utility problem lotteries sel
 trading auction feca case-I case-II case-III comparison reproduction physics optimum swaps quotas
 larger-floors reuse own-site own-method assumptions incentives""".split()  # noqa: SIM905
 DECIMAL = r"(?<![\w.])(?<!Python )(?<!Python 3\.11 to )(?<!IEEE )\d+\.\d+"
+PERCENT = r"(?<![\d.])(?!95%)(\d+)%"  # 95% is the level of every interval
 
 
 def cells_of(name):
@@ -31,10 +32,16 @@ def sources(name, kind="code", without=()):
 
 
 def unchecked(prose, name):
-    """Find the decimals that neither a chapter's tests nor its code hold."""
+    """Find the decimals and percentages that neither a chapter's tests nor its code hold."""
     tests = NOTEBOOKS.parent / f"tests/chapters/test_{name.lower().replace('-', '_')}.py"
     code = sources(name) + tests.read_text(encoding="utf-8")
-    return set(re.findall(DECIMAL, prose)) - set(re.findall(r"\d+\.\d+", code))
+    held = set(re.findall(r"\d+(?:\.\d+)?", code))
+    missing = set(re.findall(DECIMAL, prose)) - held
+    for percent in set(re.findall(PERCENT, prose)) - held:
+        share = int(percent) / 100
+        if not held & {f"{number:g}" for number in (share, 1 - share, 1 + share)}:
+            missing.add(f"{percent}%")
+    return missing
 
 
 @pytest.mark.parametrize("name", LECTURES)
@@ -43,8 +50,11 @@ def test_prose_is_in_markdown_and_its_numbers_are_checked(name):
     assert unchecked(sources(name, "markdown"), name) == set()
 
 
-def test_a_slip_in_the_prose_is_found():
-    assert unchecked(sources("link", "markdown").replace("2.15", "2.51"), "link") == {"2.51"}
+@pytest.mark.parametrize(
+    ("name", "right", "wrong"), [("link", "2.15", "2.51"), ("incentives", "65%", "56%")]
+)
+def test_a_slip_in_the_prose_is_found(name, right, wrong):
+    assert unchecked(sources(name, "markdown").replace(right, wrong), name) == {wrong}
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
