@@ -2,12 +2,12 @@
 
 import argparse
 
-from benchmarks.growth import gaps, growth, large, owners
+from benchmarks.growth import gaps, growth, hundreds, owners
 from benchmarks.limits import limits
 from benchmarks.speed import speed
 from studies.results import store
 
-BENCHMARKS = {run.__name__: run for run in (speed, growth, gaps, large, owners, limits)}
+BENCHMARKS = {run.__name__: run for run in (speed, growth, gaps, hundreds, owners, limits)}
 
 
 def main() -> None:

@@ -70,7 +70,7 @@ def gaps() -> pd.DataFrame:
     return pd.concat(_apart(60, "walls", p, ("CA", "OPT"), *rest) for p, *rest in settings)
 
 
-def large() -> pd.DataFrame:
+def hundreds() -> pd.DataFrame:
     """Set the auctions against the searches on large floors, in both layouts and presets."""
     methods = {200: ("CA", "tuned CA", "FECA", "SWAP", "OPT", "SERVE"), 600: ("CA", "SWAP", "OPT")}
     floors = itertools.product(methods, ("walls", "ceiling"), al.PRESETS)

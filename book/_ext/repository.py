@@ -18,6 +18,7 @@ def address() -> str:
 def add_button(_: Sphinx, config: Config) -> None:
     """Link every page to the repository. Unless it is told, jupyter-book names its own."""
     config.html_theme_options["repository_url"] = address()
+    config.html_theme_options["repository_provider"] = "github"  # whatever its server is called
     config.html_theme_options["use_repository_button"] = bool(address())
 
 

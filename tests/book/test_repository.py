@@ -23,6 +23,7 @@ def test_githubs_workflow_gives_the_link_and_the_clone_line(extension, root, mon
     assert "git clone https://example.invalid/owner/name.git\ncd name\npython3 -m venv" in prose
     assert config.html_theme_options == {
         "repository_url": "https://example.invalid/owner/name",
+        "repository_provider": "github",
         "use_repository_button": True,
     }
 

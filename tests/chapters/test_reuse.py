@@ -56,7 +56,7 @@ def crossing(chapter, model, tenants):
 
 
 def test_the_largest_floor_would_take_31_ghz():
-    most = stored("large")["channels"].max()
+    most = stored("hundreds")["channels"].max()
     agrees("1,547 31", most, most * 0.02)
 
 
