@@ -52,7 +52,10 @@ class Table(Header):
             cell_of = {c: cells[i] if i < len(cells) else "" for c, i in self._index.items()}
             cut = {column for column, i in self._index.items() if i >= len(cells)}
             row = Row(self, number, cell_of, cut if self.sheet.separator else ())
-            (rows if self._is_wanted(number, cells, keep_blank) else self.left_out).append(row)
+            if self._is_wanted(number, cells, keep_blank):
+                rows.append(row)
+            else:
+                self.left_out.append(row)
         self._find_decimal_marks(rows)
         written = {row.text("unit") for row in rows}
         unclear = UNCLEAR_UNITS | {"ft", "feet", "foot"}

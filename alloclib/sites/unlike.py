@@ -48,10 +48,7 @@ class Unlike:
         chosen = _kind((fitting or filled)[0], column)
         others = [row for row in self._rows if _kind(row, column) != chosen]
         values = [row.text(column) for row in self._rows if _kind(row, column) == chosen]
-        if column not in (
-            "storey",
-            "building",
-        ):  # --where sifts the site too, so keep all of it
+        if column not in ("storey", "building"):  # --where sifts the site too, so keep it all
             values += [cell for h in site if key(h) == key(heading) for cell in site[h]]
         kept = {comparable(value): value for value in values}
         if any(comparable(row.text(column)) in kept for row in others):

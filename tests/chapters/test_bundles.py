@@ -1,6 +1,7 @@
 """The claims of the chapter “Several links”."""
 
 import numpy as np
+import pytest
 
 import alloclib as al
 from alloclib.views.notebook import agrees
@@ -26,8 +27,13 @@ TABLE = {
 }
 
 
-def test_the_table_of_values(chapter):
-    v = {b: chapter.floor.capacity([0, 1, 2], [b.count(s) for s in "ABC"]) for b in TABLE}
+@pytest.fixture
+def v(chapter):
+    """Each bundle's value to the three tenants."""
+    return {b: chapter.floor.capacity([0, 1, 2], [b.count(s) for s in "ABC"]) for b in TABLE}
+
+
+def test_the_table_of_values(v):
     for bundle, row in TABLE.items():
         agrees(row, v[bundle])
     agrees("5.5496 5.55", v["AC"][2], v["AC"][2])
@@ -52,14 +58,12 @@ def test_the_better_of_two_traces_has_no_deep_dip(chapter):
     )
 
 
-def test_what_a_channel_adds_depends_on_the_bundle(chapter):
-    v = {b: chapter.floor.capacity([0, 1, 2], [b.count(s) for s in "ABC"]) for b in TABLE}
+def test_what_a_channel_adds_depends_on_the_bundle(chapter, v):
     agrees("27.6 3.5", v["AA"][0] - v["A"][0], v["AAC"][0] - v["AA"][0])
     agrees("4.5 10", v["BBC"][1] - v["BB"][1], chapter.floor.distance_m[2, 1])
 
 
-def test_two_channels_are_worth_more_together_than_apart(chapter):
-    v = {b: chapter.floor.capacity([0, 1, 2], [b.count(s) for s in "ABC"]) for b in TABLE}
+def test_two_channels_are_worth_more_together_than_apart(v):
     agrees("16.4 31.0", v["A"][0] + v["A"][1], 2 * v["A"][0])
 
 

@@ -14,6 +14,7 @@ from alloclib.views.canvas.palette import method_colour
 from alloclib.views.charts.figure import INK, Chart, legend, panels
 
 Z_95 = 1.96
+_ONE_UNIT = ("overcapacity", "seconds")  # the metrics that have the same unit in both contexts
 _MEDIAN = {"color": "white", "path_effects": [withStroke(linewidth=2.6, foreground="black")]}
 
 
@@ -74,7 +75,7 @@ def case_box_plots(summary: pd.DataFrame, metric: str, tenants: int = 6) -> Char
 
 def _one_scale(metric: str) -> str:
     """Say which panels share a scale: all, unless the two contexts have different units."""
-    return "all" if metric in ("overcapacity", "seconds") else "row"
+    return "all" if metric in _ONE_UNIT else "row"
 
 
 def _with_geometric_means(summary: pd.DataFrame, tenants: int) -> pd.DataFrame:
@@ -104,7 +105,7 @@ def _stored_boxes(
 def _label_boxes(ax: Any, metric: str, context: str) -> None:
     label = metric_label("geometric mean" if metric == "fairness" else metric, context)
     ax.set(ylabel="", xscale="log" if metric == "seconds" else "linear")
-    if metric in ("overcapacity", "seconds"):
+    if metric in _ONE_UNIT:
         label += f"\nin the {context} context"
     ax.set_xlabel(label, visible=True)
     ax.tick_params(labelbottom=True)

@@ -55,7 +55,7 @@ class Playground:
         self.picture = widgets.LivePlan()
         self.widget = widgets.arranged(self.controls, self.picture)
         for name, control in self.controls.items():
-            if f"{name}_box" not in self.controls:  # which follows its slider, and has the say
+            if f"{name}_box" not in self.controls:  # a slider with a box acts through the box
                 control.observe(partial(self._changed, name), "value")
         self.picture.on_msg(self._received)
         self._redraw()
@@ -142,8 +142,10 @@ class Playground:
         takes = () if callable(method) else option_names(name)
         options = {option: c[option].value for option in takes if option in c}
         if "relax" in takes:  # FECA and SFECA
-            utility, rate = c["guarantee_box"].value, c["guarantee_rate_box"].value * floor.min_mbps
-            options["floors"] = utility if c["context"].value == "utility" else rate
+            if c["context"].value == "utility":
+                options["floors"] = c["guarantee_box"].value
+            else:
+                options["floors"] = c["guarantee_rate_box"].value * floor.min_mbps
         result = allocate(
             floor, method, c["context"].value, **options, **time_limited(method, _SECONDS)
         )

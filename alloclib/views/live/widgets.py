@@ -89,7 +89,8 @@ def _box_for(slider: Any) -> Any:
         return min(stops, key=lambda stop: abs(stop - number))
 
     box = widgets.BoundedFloatText(slider.value, min=stops[0], max=stops[-1], step=None)
-    box.tooltip, box.layout.width = slider.description, "76px"
+    box.tooltip = slider.description
+    box.layout.width = "76px"
     widgets.link((box, "value"), (slider, "value"), transform=(nearest, float))
     return box
 

@@ -70,7 +70,8 @@ def _board(
         f"<div>{chip(floor, c)}{''.join(who(floor, t, state(t, c)) for t in prefs)}</div>"
         for c, prefs in zip(channels, lists["channel_prefs"], strict=True)
     )
-    has_room, rows = len(channels) <= FEW_CHANNELS, []
+    has_room = len(channels) <= FEW_CHANNELS
+    rows = []
     for t, prefs in enumerate(lists["tenant_prefs"]):
         chips = []
         for c in (channels[i] for i in prefs):
