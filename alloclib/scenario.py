@@ -14,6 +14,7 @@ from alloclib.radio import NEAREST_M, Obstacle, Radio
 from alloclib.support import checks, notes
 from alloclib.support.checks import Bools, Floats, Ints
 from alloclib.support.frozen import Frozen, locked
+from alloclib.support.labels import by_name, sorted_by_name
 from alloclib.support.memo import Memo
 from alloclib.support.words import counted
 from alloclib.utility import CONTEXTS, utility
@@ -52,6 +53,9 @@ class Rules:
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Scenario(Frozen):
     """An immutable floor. Where an array is expected, one number stands for all its entries.
+
+    A Series or DataFrame is matched by name if its labels are the floor's names. A masked value
+    counts as NaN.
 
     Attributes:
         tenant_xy: Positions in metres, tenants × 2.
@@ -107,30 +111,31 @@ class Scenario(Frozen):
     seldom_heard: tuple[tuple[str, str, int, int], ...] = ()
 
     def __post_init__(self) -> None:
-        self._set(
-            tenant_xy=checks.points("tenant_xy", self.tenant_xy),
-            station_xy=checks.points("station_xy", self.station_xy),
-        )
-        tenants, stations = self.tenants, self.stations
-        rx = checks.array("link_rx_dbm", self.link_rx_dbm, "below infinity", lambda x: x != np.inf)
-        k = np.array(self.link_k, float)
-        checks.amounts("link_k", np.where(np.isnan(k), 0, k))
-        for name, values, shape in (
-            ("power_dbm", checks.array("power_dbm", self.power_dbm), (stations,)),
-            ("channels", checks.tallies("channels", self.channels), (stations,)),
-            ("min_mbps", checks.array("min_mbps", self.min_mbps), (tenants,)),
-            ("max_mbps", checks.array("max_mbps", self.max_mbps), (tenants,)),
-            ("link_rx_dbm", rx, (tenants, stations)),
-            ("link_k", k, (tenants, stations)),
+        tenants = len(checks.points("tenant_xy", self.tenant_xy))
+        stations = len(checks.points("station_xy", self.station_xy))
+        tenant_names = checks.names("tenant_names", self.tenant_names, "T", tenants)
+        station_names = checks.names("station_names", self.station_names, "S", stations)
+        for name, check, *axes in (
+            ("power_dbm", checks.array, station_names),
+            ("channels", checks.tallies, station_names),
+            ("station_z", checks.array, station_names),
+            ("min_mbps", checks.array, tenant_names),
+            ("max_mbps", checks.array, tenant_names),
+            ("tenant_z", checks.array, tenant_names),
+            ("link_rx_dbm", _link_powers, tenant_names, station_names),
+            ("link_k", _link_factors, tenant_names, station_names),
         ):
-            self._set(**{name: checks.spread(name, values, shape)})
-        for name, count in (("tenant_z", tenants), ("station_z", stations)):
-            if (z := getattr(self, name)) is not None:
-                self._set(**{name: checks.spread(name, checks.array(name, z), (count,))})
+            given = getattr(self, name)
+            if given is not None or not name.endswith("_z"):
+                values = check(name, by_name(name, given, *axes))
+                self._set(**{name: checks.spread(name, values, tuple(map(len, axes)))})
+        for name, names in ("tenant_xy", tenant_names), ("station_xy", station_names):
+            self._set(**{name: checks.points(name, by_name(name, getattr(self, name), names, ()))})
+        frequency = by_name("frequency", self.frequency, station_names)
         self._set(
-            tenant_names=checks.names("tenant_names", self.tenant_names, "T", tenants),
-            station_names=checks.names("station_names", self.station_names, "S", stations),
-            frequency=checks.labels("frequency", self.frequency, stations),
+            tenant_names=tenant_names,
+            station_names=station_names,
+            frequency=checks.labels("frequency", frequency, stations),
             obstacles=tuple(_obstacle(*obstacle) for obstacle in self.obstacles),
             size=None if self.size is None else checks.size(self.size),
         )
@@ -183,7 +188,7 @@ class Scenario(Frozen):
             doubts.append(notes.unlabelled(self.station_names, labelled, self.channels))
         doubts += [notes.whole_bands(labels), notes.overlapping(labels, radio.bandwidth_mhz)]
         doubts.append(notes.unmeasured(readings, (self.channels > 0) | labelled))
-        return [*filter(None, doubts), *self.reading_notes]
+        return list(dict.fromkeys(filter(None, (*doubts, *self.reading_notes))))
 
     @cached_property
     def station_of(self) -> Ints:
@@ -272,13 +277,17 @@ class Scenario(Frozen):
             tenants: A tenant's index, or an array of them, broadcast against the bundles.
             counts: Channels held at each station, shape ``(..., stations)``.
         """
-        held, who = np.asarray(counts), np.asarray(tenants)
+        who = np.asarray(tenants)
+        if who.dtype.kind not in "iu" or ((who < 0) | (who >= self.tenants)).any():
+            raise ValueError(f"tenants must be indices from 0 to {self.tenants - 1}; got {who}")
+        if type(counts) is not np.ndarray:
+            rows = [self._names_of(who)] if np.ndim(counts) == 2 else []
+            counts = by_name("counts", counts, *rows, self.station_names)
+        held = np.asarray(counts)
         if held.dtype.kind not in "iu" or held.min(initial=0) < 0:
             held = checks.tallies("counts", counts)
         if held.shape[-1:] != (self.stations,):
             raise ValueError(f"counts must have {self.stations} entries a bundle; got {held.shape}")
-        if who.dtype.kind not in "iu" or ((who < 0) | (who >= self.tenants)).any():
-            raise ValueError(f"tenants must be indices from 0 to {self.tenants - 1}; got {who}")
         if (held <= self.channels).all():
             return self.rates(who.astype(int), held)
         return self._compute(who, held)
@@ -314,9 +323,14 @@ class Scenario(Frozen):
         """Return what ``capacity_mbps`` is worth to ``tenants`` in a context."""
         if context not in CONTEXTS:
             context = checks.choice("context", context, CONTEXTS)
+        if type(capacity_mbps) is not np.ndarray:
+            capacity_mbps = sorted_by_name("capacity_mbps", capacity_mbps, self._names_of(tenants))
         if context == "capacity":
             return capacity_mbps
         return utility(capacity_mbps, self.min_mbps[tenants], self.max_mbps[tenants])
+
+    def _names_of(self, tenants: int | Ints) -> list[str]:
+        return [self.tenant_names[tenant] for tenant in np.ravel(tenants)]
 
     def __repr__(self) -> str:
         return (
@@ -328,6 +342,14 @@ class Scenario(Frozen):
         from alloclib.views.panel import panel_html
 
         return panel_html(self)
+
+
+def _link_powers(name: str, values: object) -> Floats:
+    return checks.array(name, values, "below infinity", lambda x: x != np.inf)
+
+
+def _link_factors(name: str, values: object) -> Floats:
+    return checks.array(name, values, "finite and 0 or more", lambda x: ~(x < 0) & (x != np.inf))
 
 
 def _obstacle(name: str, *corners: float) -> Obstacle:

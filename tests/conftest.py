@@ -85,6 +85,7 @@ def firefox(tmp_path_factory):
     folder = tmp_path_factory.mktemp("firefox")
     driver = Marionette(
         bin=executable,
+        app="fxdesktop",  # which Marionette cannot tell from a wrapper script
         port=0,  # any that is free
         headless=True,
         workspace=str(folder),

@@ -30,7 +30,7 @@ def raffle(market: Market, weights: Floats, quota: Quota) -> None:
 
     If no such tenant has any weight, their odds are equal.
     """
-    room = checks.quotas("quota", quota, len(market.tenants))
+    room = checks.quotas("quota", quota, len(market.tenants), market.scenario.tenant_names)
     by_channel = weights.T[market.scenario.station_of].tolist()
     for channel, weight in enumerate(by_channel):
         entrants = [tenant for tenant, places in enumerate(room) if places]

@@ -13,6 +13,7 @@ from alloclib.support import checks
 from alloclib.support.checks import Floats, Ints, Seed
 from alloclib.support.deadline import Deadline
 from alloclib.support.frozen import locked
+from alloclib.support.labels import by_name, unmasked
 from alloclib.support.rounding import rounded
 from alloclib.utility import CONTEXTS, utility_above
 
@@ -104,6 +105,7 @@ class Market:
         """Return each tenant's least acceptable value: ``given``, or else Cmin or utility 1/3."""
         if given is None:
             given = MINIMUM_UTILITY if self.context == "utility" else self.scenario.min_mbps
+        given = by_name("floors", given, self.scenario.tenant_names)
         return checks.spread("floors", checks.amounts("floors", given), self.tenants.shape)
 
     def value(self, tenants: int | Ints, counts: ArrayLike) -> Floats:
@@ -153,7 +155,7 @@ class Market:
 
     def rank(self, scores: ArrayLike) -> Ints:
         """Order the indices of the last axis from the highest score down, with ties at random."""
-        keys = -np.asarray(scores, dtype=float)
+        keys = -np.asarray(unmasked(scores), dtype=float)
         return np.lexsort((self.rng.random(keys.shape), keys))
 
     def best(self, scores: ArrayLike) -> int:
@@ -190,6 +192,7 @@ class Market:
 
     def award_counts(self, counts: Ints, event: str = "award") -> None:
         """Give out free channels by count, tenants × stations, as one step."""
+        counts = by_name("counts", counts, self.scenario.tenant_names, self.scenario.station_names)
         wanted = checks.spread("counts", checks.tallies("counts", counts), self._counts.shape)
         free = np.array(self.free_channels, dtype=int)
         pairs = []

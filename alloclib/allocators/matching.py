@@ -60,7 +60,7 @@ def match(
 
     channel_prefs = market.rank(market.single_values[:, channels].T).tolist()
     tenant_prefs = market.rank(scores[:, channels]).tolist()
-    quotas = checks.quotas("quota", quota, len(market.tenants))
+    quotas = checks.quotas("quota", quota, len(market.tenants), market.scenario.tenant_names)
     market.note(channels=channels, channel_prefs=channel_prefs, tenant_prefs=tenant_prefs)
     market.note(scores=scores, quotas=quotas)
     held: list[list[int]] = []

@@ -14,7 +14,7 @@ from alloclib.sites.vocabulary import (
     key,
     units,
 )
-from alloclib.support.words import few
+from alloclib.support.words import few, quoted
 
 _LAST_WORD = re.compile(r"(?<=[ _(\[])([^ _()\[\]]+)[)\]]?$")
 
@@ -94,7 +94,7 @@ class Choices:
         named += [("--where", heading) for heading, _ in self._where]
         for option, heading in named:
             if _key(heading) not in self._headings:
-                seen = few([*map(repr, self._headings.values())], 20)
+                seen = few([*map(quoted, self._headings.values())], 20)
                 raise SiteError(option, f"no file has the heading {heading!r}; they have {seen}")
 
     def check_values(self) -> None:
@@ -102,7 +102,7 @@ class Choices:
         for heading, value in self._where:
             seen = self._values.get(_key(heading))
             if seen is not None and not any(value in matches for matches in seen.values()):
-                values = few([repr(cell) for cell in seen if cell], 12) or "none"
+                values = few([quoted(cell) for cell in seen if cell], 12) or "none"
                 raise SiteError(
                     "--where", f"no row has {heading} {value!r}; its values are {values}"
                 )

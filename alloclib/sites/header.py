@@ -6,11 +6,14 @@ import shlex
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
+from alloclib.sites.cells import Cell, Line
 from alloclib.sites.reading import Reading
-from alloclib.sites.sheets import Cell, Line, Score, Sheet, SiteError
+from alloclib.sites.sheets import Score, Sheet, SiteError
 from alloclib.sites.vocabulary import (
     COLUMNS,
+    NO_VALUE,
     QUANTITY,
     Heading,
     headings,
@@ -18,10 +21,11 @@ from alloclib.sites.vocabulary import (
     key,
     kind_of,
     length_unit_in,
+    quantity,
     tokens,
     unit_names,
 )
-from alloclib.support.words import few
+from alloclib.support.words import few, quoted
 
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _MEANINGS = {"channels": ", how many a station has (not a channel number)", "power_dbm": ", in dBm"}
@@ -58,12 +62,19 @@ class Header:
         def likeness(line: Line) -> tuple[int, int]:
             """Of rows with no known heading, the one with the most words is the likeliest."""
             points = score(line[1])
-            words = [text for text in texts(line[1]) if text and not QUANTITY.fullmatch(text)]
+            cells = texts(sheet.once_each(*line))
+            words = [text for text in cells if text and not QUANTITY.fullmatch(text)]
             return points, 0 if points else len(words)
 
         self.line, cells = max(sheet.top, key=likeness, default=(0, []))
         self.score = score(cells)
-        self.as_written = texts(cells)
+        for number, below in sheet.top[self.line :]:  # a heading for a group stands above the rest
+            has_all = columns_in(below, tuple(columns)) >= columns_in(cells, tuple(columns))
+            if sheet.is_merged_with_next(self.line) and score(below) == self.score and has_all:
+                self.line, cells = number, below
+            else:
+                break
+        self.as_written = texts(sheet.once_each(self.line, cells))
         self.header = reading.choices.renamed(self.as_written, columns)
         reading.choices.saw_header(self.as_written)
         self.headings: dict[str, Heading] = {}
@@ -96,11 +107,30 @@ class Header:
             first, second = self.as_written[i], self.as_written[others[0][0]]
             cause = f"the header has this column twice, as {first!r} and {second!r}; "
             if column in COLUMNS and key(first) != key(second):
-                cause += f"choose one, as in --column {shlex.quote(f'{column}={first}')}"
+                option = shlex.quote(f"{column}={self._likeliest(column, list(candidates))}")
+                cause += f"choose one, as in --column {option}"
+            elif self.sheet.merged:
+                cause += "merged cells do not tell them apart, so give each a heading of its own"
             else:
                 cause += "rename the one not meant"
             raise SiteError(self.sheet.place, cause, self.line, repr(first))
         self._index[column], self.headings[column] = i, heading
+
+    def _likeliest(self, column: str, positions: list[int]) -> str:
+        """Choose a heading to advise. Received powers are negative; dB above the noise are not."""
+        if column == "rx_dbm":
+            positions = [i for i in positions if self._is_mostly_negative(i)] or positions
+        return self.as_written[positions[0]]
+
+    def _is_mostly_negative(self, position: int) -> bool:
+        numbers = [quantity(cell)[0] for cell in self.cells_under(position)]
+        return sum(number < 0 for number in numbers) > len(numbers) / 2
+
+    def cells_under(self, position: int) -> list[str]:
+        """List the different cells that a column has, whether or not it is read."""
+        below = (cells[position : position + 1] for n, cells in self.sheet.lines if n > self.line)
+        distinct = dict.fromkeys(texts(chain.from_iterable(below)))
+        return [text for text in distinct if text.casefold() not in NO_VALUE]
 
     def drop(self, *columns: str) -> None:
         """Pass over columns after all, since they hold something else than their headings say."""
@@ -128,7 +158,7 @@ class Header:
 
     def advice(self, missing: Sequence[str]) -> str:
         """List the headings, and say how to supply the missing columns."""
-        seen = few([repr(text) for text in self.as_written if text], 12)
+        seen = few([quoted(text) for text in self.as_written if text], 12)
         hints = filter(None, (_hint(c, text) for c in missing for text in self.unread().values()))
         options = " ".join(f"--column {column}=HEADING" for column in missing)
         advice = next(hints, f"Say which is meant, with {options}")

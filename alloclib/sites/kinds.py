@@ -5,10 +5,11 @@ import shlex
 from typing import NamedTuple
 
 from alloclib.sites import surveys
+from alloclib.sites.cells import Cell
 from alloclib.sites.header import columns_in
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row
-from alloclib.sites.sheets import Cell, SiteError
+from alloclib.sites.sheets import SiteError
 from alloclib.sites.table import Table, tables
 from alloclib.sites.vocabulary import key, kind_of
 from alloclib.support.files import FilePath
@@ -151,8 +152,7 @@ def _holding(table: Table) -> Holding | None:
     rows = table.rows(len(_BASICS), keep_blank=True)
     for row in table.left_out:
         if (removed := kind_of(row.text("kind")) or kind) in LIMITS:
-            name = row.written("name") or f"line {row.line}"
-            table.reading.warn(f"--where left out these {removed}s: {{}}.", name)
+            table.reading.warn(f"--where left out these {removed}s: {{}}.", row.mention())
     names_kinds = any(kind_of(row.text("kind")) for row in rows)
     is_mixed = not kind and table.score == _ALL_BASICS and len(_kinds_shown(table)) > 1
     if not table.sheet.title or names_kinds or is_mixed:

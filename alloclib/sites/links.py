@@ -118,7 +118,10 @@ def _advice(error: NotInRange, links: Iterable[list[Entry]]) -> str:
     cells = {row.quantity(f"rx_dbm{suffix}") for entries in links for row, suffix in entries}
     numbers = {number for number, unit in cells if unit in ("", "dBm") and not math.isnan(number)}
     if len(numbers) > 1 and min(numbers) >= 0:
-        return "Every reading seems to have lost its minus sign; write them in dBm, such as -60"
+        return (
+            "Every reading is in dB above the noise, or in percent, or has lost its minus sign. "
+            "Find out which, and write them in dBm, such as -60"
+        )
     return (
         "If it is a reading, write it in dBm, such as -60. If it means not heard, empty the cell "
         f"or pass --not-heard={shlex.quote(error.text[:40])}"

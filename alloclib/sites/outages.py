@@ -8,7 +8,7 @@ from alloclib.allocation import Allocation
 from alloclib.allocators import allocate, time_limited
 from alloclib.scenario import Scenario
 from alloclib.support.checks import Ints
-from alloclib.support.words import few
+from alloclib.support.words import few, link_name, shortened
 
 
 def explain(result: Allocation, seed: int = 0, time_limit: float | None = None) -> list[str]:
@@ -34,7 +34,9 @@ def _seldom_heard(result: Allocation) -> Iterator[str]:
     floor = result.scenario
     links = np.argwhere((result.counts > 0) & np.isfinite(floor.link_rx_dbm))
     used = {(floor.tenant_names[t], floor.station_names[s]) for t, s in links}
-    names = [f"{t} to {s} ({n} of {of})" for t, s, n, of in floor.seldom_heard if (t, s) in used]
+    names = [
+        f"{link_name(t, s)} ({n} of {of})" for t, s, n, of in floor.seldom_heard if (t, s) in used
+    ]
     if names:
         yield f"Links in use that count as steady, but were heard in few scans: {few(names)}."
 
@@ -43,7 +45,7 @@ def _unmeasured(result: Allocation) -> Iterator[str]:
     floor = result.scenario
     computed, used = np.isnan(floor.link_rx_dbm), result.counts > 0
     if not computed.all() and len(links := np.argwhere(computed & used)):
-        names = [f"{floor.tenant_names[t]} to {floor.station_names[s]}" for t, s in links]
+        names = [link_name(floor.tenant_names[t], floor.station_names[s]) for t, s in links]
         yield (
             f"Links in use that were computed and not measured ({len(links):,} of {used.sum():,}): "
             f"{few(names)}."
@@ -67,8 +69,8 @@ def _neighbours(result: Allocation) -> Iterator[str]:
         sharing = np.array([label == floor.frequency[link] for label in floor.frequency])
         sharing[link] = False
         loudest = np.where(sharing, floor.rx_dbm[tenant], -np.inf).argmax()
-        culprit, victim = floor.station_names[loudest], floor.station_names[link]
-        name = floor.tenant_names[tenant]
+        culprit, victim = (shortened(floor.station_names[s]) for s in (loudest, link))
+        name = shortened(floor.tenant_names[tenant])
         named.append(f"{name} ({culprit} interferes most, on its link to {victim})")
     if named:
         yield f"In outage because stations share a frequency: {few(named)}."
@@ -93,7 +95,7 @@ def _outages(result: Allocation, serve: Callable[[], Allocation]) -> Iterator[st
     floor, out = result.scenario, np.flatnonzero(result.in_outage)
     most = floor.capacity(out, floor.channels)
     hopeless = [
-        f"{floor.tenant_names[t]} ({mbps:.3g} of {floor.min_mbps[t]:g} Mbit/s)"
+        f"{shortened(floor.tenant_names[t])} ({mbps:.3g} of {floor.min_mbps[t]:g} Mbit/s)"
         for t, mbps in zip(out, most, strict=True)
         if mbps < floor.min_mbps[t]
     ]

@@ -7,6 +7,7 @@ import numpy as np
 from alloclib.scenario import Scenario
 from alloclib.sites.row import Row
 from alloclib.support.checks import Floats
+from alloclib.support.words import shortened
 
 _NEAR_M = 1.0
 
@@ -52,7 +53,7 @@ class Places:
         level = [row for row in rows if self._is_level(row, tenant)]
         if self._floor.tenant_z is None or len(level) == sum(bool(row.text("z")) for row in rows):
             return rows
-        name, reading = self._floor.tenant_names[tenant], rows[0].table.reading
+        name, reading = shortened(self._floor.tenant_names[tenant]), rows[0].table.reading
         if not level:
             reading.warn("These were surveyed at another height than the site gives: {}.", name)
             return rows

@@ -171,7 +171,7 @@ def _heights(rows: dict[str, list[Row]], reading: Reading) -> dict[str, Any]:
     def height(row: Row) -> float:
         if row.text("z"):
             return row.number("z", -_FARTHEST_M, _FARTHEST_M)
-        reading.note("With no height given, these stand at 0 m: {}.", row.name("name"))
+        reading.note("With no height given, these stand at 0 m: {}.", row.mention())
         return 0.0
 
     return {f"{kind}_z": list(map(height, rows[kind])) for kind in ("station", "tenant")}

@@ -7,19 +7,22 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import partial
 
+from alloclib.sites.cells import Cell
 from alloclib.sites.header import Header
-from alloclib.sites.sheets import Cell, SiteError
+from alloclib.sites.sheets import SiteError
 from alloclib.sites.vocabulary import (
     COLUMNS,
     NO_VALUE,
     QUANTITY,
     converter,
+    frequency_label,
     key,
     plain,
     quantity,
     unit_names,
     units,
 )
+from alloclib.support.words import shortened
 
 MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GUARDED = ("=", "+", "-", "@", "'")  # a spreadsheet would run, or strip, text that starts so
@@ -68,6 +71,10 @@ class Row:
         if not name.isprintable() and any(unicodedata.category(c) == "Cc" for c in name):
             raise self.error(column, f"{name!r} holds a line break or a control character")
         return unguarded(name)
+
+    def mention(self) -> str:
+        """Say in a few words which row of a site this is."""
+        return shortened(unguarded(self.written("name"))) or f"line {self.line}"
 
     def number(
         self, column: str, low: float = -math.inf, high: float = math.inf, measure: str = ""
@@ -120,6 +127,14 @@ class Row:
         number, unit = self.quantity(column)
         unit = unit or units("length").get(key(self.text("unit"))) or self.quantity("x")[1]
         return converter("length", unit or "m")(number)
+
+    def frequency(self) -> str:
+        """Return the label of a row's frequency. Among decimal commas, 868,100 is 868.1."""
+        text, marks = self.text("frequency"), self.table.decimal_marks
+        has_decimal_commas = "," in marks or (self.table.sheet.separator == ";" and not marks)
+        if has_decimal_commas and MAYBE_THOUSANDS.fullmatch(text):
+            text = text.replace(",", ".")
+        return frequency_label(text, self.table.headings["frequency"].unit) if text else ""
 
     def _require(self, column: str) -> None:
         if column not in self.cells:

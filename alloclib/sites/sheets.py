@@ -6,7 +6,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -14,6 +14,7 @@ from itertools import count, islice, takewhile
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from alloclib.sites.cells import Block, Cell, Line, blocks_in, filled
 from alloclib.sites.vocabulary import UNCLEAR_UNITS, UNITS, key, units
 
 MAX_BYTES = 20_000_000
@@ -22,10 +23,9 @@ MAX_ROWS = 500_000
 MAX_CELLS = 20_000_000
 HEADER_WITHIN = 50  # rows
 
-Cell: TypeAlias = str | float
-Line: TypeAlias = tuple[int, list[Cell]]
 Score: TypeAlias = Callable[[list[Cell]], int]
 
+_LINE_END = r"\r\n|\r|\n"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -55,6 +55,7 @@ class Sheet:
         separator: Empty for a workbook.
         top: The numbered rows among which the header must be.
         rest: The rows below those, not yet read.
+        merged: The merged cells that start in the ``top`` rows.
     """
 
     path: Path
@@ -62,6 +63,7 @@ class Sheet:
     separator: str
     top: list[Line]
     rest: Iterator[Line]
+    merged: Sequence[Block] = ()
 
     @property
     def place(self) -> str:
@@ -72,6 +74,15 @@ class Sheet:
     def lines(self) -> list[Line]:
         """All the numbered rows."""
         return [*self.top, *self.rest]
+
+    def once_each(self, number: int, cells: list[Cell]) -> list[Cell]:
+        """Return one of the top rows, with each merged cell in its first column alone."""
+        covered = {i for block in self.merged if number in block.rows for i in block.columns[1:]}
+        return ["" if i in covered else cell for i, cell in enumerate(cells)]
+
+    def is_merged_with_next(self, number: int) -> bool:
+        """Say whether a merged cell reaches from one of the top rows into the next."""
+        return any(number in block.rows[:-1] for block in self.merged)
 
 
 def read_sheets(path: Path, score: Score, encoding: str | None) -> list[Sheet]:
@@ -88,9 +99,14 @@ def read_sheets(path: Path, score: Score, encoding: str | None) -> list[Sheet]:
     if data.startswith(b"PK\x03\x04"):
         return _workbook(path, data)
     text = _decode(path, data, encoding)
-    top = re.split(r"\r\n|\r|\n", text, maxsplit=HEADER_WITHIN)[:HEADER_WITHIN]
-    separator = max(",;\t|", key=lambda s: max(score([*line[:100_000].split(s)]) for line in top))
-    lines = _limited(path, _delimited(path, text, separator))
+    top = re.split(_LINE_END, text, maxsplit=HEADER_WITHIN)[:HEADER_WITHIN]
+    scores = {s: [score([*line[:100_000].split(s)]) for line in top] for s in ",;\t|"}
+    separator = max(scores, key=lambda s: max(scores[s]))
+    best = max(scores[separator])
+    if not best and any(score([*line[:100_000].split()]) > 2 for line in top):
+        cause = "the separator is a space; save the file with commas, semicolons or tabs"
+        raise SiteError(path, cause)
+    lines = _limited(path, _delimited(path, text, separator, titles=scores[separator].index(best)))
     return [Sheet(path, "", separator, list(islice(lines, HEADER_WITHIN)), lines)]
 
 
@@ -125,19 +141,27 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> str:
     )
 
 
-def _delimited(path: Path, text: str, separator: str) -> Iterator[Line]:
+def _delimited(path: Path, text: str, separator: str, titles: int) -> Iterator[Line]:
+    """Split text into cells. Its first lines are ``titles``, which may be quoted in any way."""
     s = re.escape(separator)
     # Spaces after a closing quote are harmless. Any other slip in quoting could swallow rows.
     text = re.sub(rf'(?<![^{s}\r\n])( *"(?:[^"]|"")*+") *', r"\1", text) if '" ' in text else text
-    stream = io.StringIO(text, newline="")
-    reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=True)
     start = 1
-    try:
-        for cells in reader:
-            yield start, list(cells)
-            start = reader.line_num + 1
-    except csv.Error as error:
-        raise SiteError(path, f"a quotation mark is out of place ({error})", start) from None
+    while True:
+        skipped = start - 1
+        stream = islice(io.StringIO(text, newline=""), skipped, None)
+        reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=True)
+        try:
+            for cells in reader:
+                yield start, list(cells)
+                start = skipped + reader.line_num + 1
+            return
+        except csv.Error as error:
+            if start > titles:
+                cause = f"a quotation mark is out of place ({error})"
+                raise SiteError(path, cause, start) from None
+            yield start, [re.split(_LINE_END, text, maxsplit=start)[start - 1]]
+            start += 1
 
 
 def _workbook(path: Path, data: bytes) -> list[Sheet]:
@@ -170,11 +194,14 @@ def _workbook(path: Path, data: bytes) -> list[Sheet]:
             openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)
             for data_only in (True, False)
         ]
+        # openpyxl has no public name for a sheet's file.
+        merged = {s.title: blocks_in(archive.read(s._worksheet_path)) for s in books[0].worksheets}  # type: ignore[attr-defined]
     sheets = []
-    for title in (sheet.title for sheet in books[0].worksheets):
-        lines = _limited(path, rows(title))
+    for title, blocks in merged.items():
+        lines = _limited(path, filled(rows(title), blocks) if blocks else rows(title))
         top = list(islice(lines, HEADER_WITHIN))
-        sheets.append(Sheet(path, title, "", top, lines))
+        high = [block for block in blocks if block.rows.start <= HEADER_WITHIN]
+        sheets.append(Sheet(path, title, "", top, lines, high))
     return sheets
 
 

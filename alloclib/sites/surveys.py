@@ -6,18 +6,20 @@ from itertools import combinations
 from typing import NamedTuple
 
 from alloclib.scenario import Scenario
+from alloclib.sites.cells import Cell
 from alloclib.sites.header import columns_in, texts
 from alloclib.sites.hints import other_names, other_places
 from alloclib.sites.names import Names, index_by
 from alloclib.sites.places import Places
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import Row, unguarded
-from alloclib.sites.sheets import Cell, Sheet, SiteError
+from alloclib.sites.sheets import Sheet, SiteError
 from alloclib.sites.table import Table, tables
-from alloclib.sites.unlike import OF_A_PLACE, OF_A_SIGNAL, Unlike, band_in
+from alloclib.sites.unlike import OF_A_PLACE, OF_A_SIGNAL, Unlike, band_in, hops
 from alloclib.sites.vocabulary import CHANNEL, Heading, headings, key, quantity, tokens, units
 from alloclib.support.files import FilePath
 from alloclib.support.spectrum import band_of
+from alloclib.support.words import link_name, quoted, shortened
 
 _LONG = ("tenant", "station", "rx_dbm")
 _OF_A_LINK = ("rx_dbm", "k_db", "blocked", "los")
@@ -26,7 +28,6 @@ _READ = (*_LONG, *_OF_A_LINK, *_PLACE, *OF_A_PLACE, *OF_A_SIGNAL)
 _IS_WIDE, _IS_LONG = 3, 4  # scores of a header; lower ones count the long layout's columns
 _MOST_WORDS = 24  # of a heading that names a station
 _LOWEST_STOREY = -9  # a lower level is a signal's
-_NOT_WIFI = range(15, 32)  # channels that end here are Zigbee's, say, and all of one band
 
 
 class Entry(NamedTuple):
@@ -51,7 +52,7 @@ class Survey:
         self._floor, self._reading = floor, reading
         self._tenants, self._stations = Names(floor.tenant_names), Names(floor.station_names)
         self._places = Places(floor)
-        self._bands = [band_of(label) for label in floor.frequency or [None] * floor.stations]
+        self._frequencies = floor.frequency or (None,) * floor.stations
         self._by_words = index_by(tokens, floor.station_names)
 
     def entries(self, file: FilePath) -> dict[tuple[int, int], list[Entry]]:
@@ -238,17 +239,18 @@ class Survey:
         rows, suffix = [row for row, _ in entries], entries[0].suffix
         if not wide and len({row.text("z") for row in rows}) > 1:
             rows = self._places.at_its_height(rows, link[0])
-        name = f"{self._floor.tenant_names[link[0]]} to {self._floor.station_names[link[1]]}"
+        name = link_name(self._floor.tenant_names[link[0]], self._floor.station_names[link[1]])
         heard = [row for row in rows if row.text(f"rx_dbm{suffix}")]
-        unlike.refuse(heard, unlike.columns, name, self._bands[link[1]])
+        unlike.check_link(heard, name, self._frequencies[link[1]])
         return [Entry(row, suffix) for row in rows]
 
     def _doubt_band(self, station: int, entries: list[Entry]) -> None:
-        own = self._bands[station]
-        heard = (row for row, suffix in entries if row.text(f"rx_dbm{suffix}"))
-        if own is not None and any(band_in(row) not in (own, None) for row in heard):
+        if (own := band_of(self._frequencies[station])) is None:
+            return
+        heard = [row for row, suffix in entries if row.text(f"rx_dbm{suffix}")]
+        if any(band_in(row) not in (own, None) for row in heard) and not hops(heard):
             sentence = "These stations were surveyed in another band than the site gives them: {}."
-            self._reading.warn(sentence, self._floor.station_names[station])
+            self._reading.warn(sentence, shortened(self._floor.station_names[station]))
 
     def _names_hold(self, table: Table, rows: list[Row]) -> bool:
         """Say whether the column that may name the tenants agrees with the rows' places."""
@@ -291,22 +293,25 @@ class Survey:
             raise row.error(column, f"{cause} Correct it, or if it is another {column}, {other}")
 
     def _pass_over(self, kind: str, name: str) -> None:
-        self._reading.note(
-            f"Not a {kind} of the site, so its survey rows were passed over: {{}}.", repr(name)
-        )
+        sentence = f"Not a {kind} of the site, so its survey rows were passed over: {{}}."
+        if kind == "station":
+            sentence += (
+                " Any interference from it is left out. To count that, add it to the site with its "
+                "frequency, any place and power, and 0 channels."
+            )
+        self._reading.note(sentence, quoted(name))
 
 
 def _take_by_contents(table: Table, wide: bool) -> None:
-    """Take the columns Level and Channel for a storey and a frequency, if they hold those."""
+    """Take a column Channel for a frequency, and Level for a storey unless it holds powers."""
     has_power = wide or any(columns_in([h], ("rx_dbm",)) for h in table.header if key(h) != "level")
     for i, heading in table.unread().items():
         if key(heading) not in ("level", *CHANNEL) or table.header[i] not in (heading, ""):
             continue
-        numbers = [quantity(cell)[0] for cell in table.cells_under(i)]
+        column, fits = "frequency", True
         if key(heading) == "level":
+            numbers = [quantity(cell)[0] for cell in table.cells_under(i)]
             column, fits = "storey", has_power and not any(n < _LOWEST_STOREY for n in numbers)
-        else:
-            column, fits = "frequency", max(numbers, default=0) not in _NOT_WIFI
         if fits and column not in table.headings:
             table.take(column, {i: Heading(column, key(heading))})
 

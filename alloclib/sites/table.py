@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
+from alloclib.sites.cells import Cell, Line
 from alloclib.sites.header import Header, clean, texts
 from alloclib.sites.reading import Reading
 from alloclib.sites.row import MAYBE_THOUSANDS, Row
-from alloclib.sites.sheets import Cell, Line, Score, Sheet, SiteError
+from alloclib.sites.sheets import Score, Sheet, SiteError
 from alloclib.sites.vocabulary import (
     COLUMNS,
     NO_VALUE,
@@ -19,6 +20,7 @@ from alloclib.sites.vocabulary import (
     units,
 )
 from alloclib.support.files import FilePath
+from alloclib.support.words import quoted
 
 _NAMES = ("name", "tenant", "station", "frequency", "band", "storey", "building")
 
@@ -64,27 +66,34 @@ class Table(Header):
             self.drop("unit")
         return rows
 
-    def cells_under(self, position: int) -> list[str]:
-        """List the different cells that a column has, whether or not it is read."""
-        below = (cells[position : position + 1] for n, cells in self.sheet.lines if n > self.line)
-        distinct = dict.fromkeys(texts(chain.from_iterable(below)))
-        return [text for text in distinct if text.casefold() not in NO_VALUE]
-
     def _lines(self, least: int) -> Iterator[Line]:
         """Yield the lines below the header that hold anything."""
         width = 1 + max(i for i, text in enumerate(self.as_written) if text)
+        wide = [block.columns for block in self.sheet.merged if self.line in block.rows]
         for number, raw in self.sheet.lines:
             cells = list(map(clean, raw))
             if number < self.line:
-                filled = [text for text in texts(cells) if text]
+                filled = [text for text in texts(self.sheet.once_each(number, cells)) if text]
                 if len(filled) >= least and any(map(is_bare_number, filled)):
                     cause = f"this row of data is above the header on line {self.line}"
                     raise SiteError(self.sheet.place, cause, number)
                 continue
             if all(str(c).casefold() in NO_VALUE for c in cells) or self._is_header(number, cells):
                 continue
+            for columns in wide:
+                self._gather(number, cells, columns)
             self._check_unheaded(number, cells, width)
             yield number, cells
+
+    def _gather(self, number: int, cells: list[Cell], columns: range) -> None:
+        """Move a row's one value under a merged heading into that heading's first column."""
+        span = slice(columns.start, columns.stop)
+        values = list(dict.fromkeys(cell for cell in cells[span] if cell != ""))
+        if len(values) == 1:
+            cells[span] = values + [""] * (len(cells[span]) - 1)
+        elif values and columns.start in (*self._index.values(), *self._sifted):
+            cause = "this heading is merged over columns that differ; give each its own heading"
+            raise SiteError(self.sheet.place, cause, number, quoted(self.as_written[columns.start]))
 
     def _is_wanted(self, number: int, cells: list[Cell], keep_blank: bool) -> bool:
         tested = {i: "".join(texts(cells[i : i + 1])) for i in self._sifted}
@@ -113,12 +122,9 @@ class Table(Header):
         where = f"sheet {self.sheet.title!r}" if self.sheet.title else f"the {role}"
         unheaded = (f"number {i + 1} (no heading)" for i in sorted(self._unheaded))
         filtered = [self.as_written[i] for i in self._sifted]
-        unread = (repr(text) for text in self.unread().values() if text not in filtered)
+        unread = (quoted(text) for text in self.unread().values() if text not in filtered)
         for text in chain(unread, unheaded):
             self.reading.note(f"Columns of {where.replace('{}', '')} passed over: {{}}.", text)
-        has_stations = "channels" in self.headings and "frequency" not in self.headings
-        if has_stations and "channel" in map(key, self.unread().values()):
-            self.reading.warn("To let stations on one channel interfere, head it 'frequency'.")
         for column, heading in self.headings.items():
             if column in COLUMNS and heading.word != COLUMNS[column].words.partition(",")[0]:
                 self.reading.note("Read {}.", f"{self.written(column)!r} as {column}")
@@ -127,6 +133,9 @@ class Table(Header):
         """Say whether a row is the header again. Refuse the header of a different table."""
         if number == self.line:
             return True
+        if number == self.line + 1 and self.sheet.is_merged_with_next(self.line):
+            cause = "merged cells make this row part of the header; head each column in one row"
+            raise SiteError(self.sheet.place, cause, number)
         first = next(i for i, text in enumerate(self.as_written) if text)
         if key("".join(texts(cells[first : first + 1]))) != key(self.as_written[first]):
             return False

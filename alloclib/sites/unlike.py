@@ -7,8 +7,8 @@ from itertools import product
 
 from alloclib.sites.header import columns_in
 from alloclib.sites.row import Row
-from alloclib.sites.vocabulary import comparable, frequency_label, key
-from alloclib.support.spectrum import band_of
+from alloclib.sites.vocabulary import CHANNEL, comparable, frequency_label, key
+from alloclib.support.spectrum import band_of, is_no_wifi_channel, may_overlap
 
 OF_A_PLACE = ("building", "storey", "z")
 OF_A_SIGNAL = ("band", "frequency")
@@ -23,6 +23,23 @@ class Unlike:
         self._rows = rows
         columns = [column for column in (*OF_A_PLACE, *OF_A_SIGNAL) if column in rows[0].cells]
         self.columns = [c for c in columns if len({_kind(r, c) for r in rows if r.text(c)}) > 1]
+
+    def check_link(self, rows: list[Row], name: str, frequency: str | None) -> None:
+        """Refuse a link's readings if they are unlike. ``frequency`` is its station's, if known.
+
+        A column headed Channel may be a hopping radio's, so only the site can show that it is not.
+        """
+        among = self.columns
+        if _has_bare_channels(rows) and not _are_bands_of(rows, frequency):
+            among = [column for column in among if column != "frequency"]
+            if not hops(rows) and len({_kind(row, "frequency") for row in rows}) > 1:
+                option = shlex.quote(f"frequency={rows[0].table.written('frequency')}")
+                rows[0].table.reading.warn(
+                    "Readings on different channels were averaged, as for a radio that hops: {}. "
+                    f"If those are Wi-Fi bands, pass --column {option}, and then choose one.",
+                    name,
+                )
+        self.refuse(rows, among, name, band_of(frequency))
 
     def refuse(
         self, rows: list[Row], among: Sequence[str], whose: str, band: int | None = None
@@ -57,10 +74,27 @@ class Unlike:
         return f"Choose one, as in {' '.join(options)}"
 
 
+def hops(rows: list[Row]) -> bool:
+    """Say whether a link was surveyed on channels that are Zigbee's, say, and not Wi-Fi's."""
+    return _has_bare_channels(rows) and any(is_no_wifi_channel(row.frequency()) for row in rows)
+
+
+def _has_bare_channels(rows: list[Row]) -> bool:
+    heading = rows[0].table.headings.get("frequency") if rows else None
+    return heading is not None and heading.word in CHANNEL
+
+
+def _are_bands_of(rows: list[Row], frequency: str | None) -> bool:
+    """Say whether rows have Wi-Fi channels of several bands, and the station's own among them."""
+    if frequency is None or hops(rows) or len({*map(band_in, rows)} - {None}) < 2:
+        return False
+    return any(may_overlap(frequency, row.frequency(), bandwidth_mhz=1) for row in rows)
+
+
 def band_in(row: Row) -> int | None:
     """Number the band that a survey's row was measured in, if it says."""
     if row.text("frequency"):
-        return band_of(frequency_label(row.text("frequency"), row.table.headings["frequency"].unit))
+        return band_of(row.frequency())
     gigahertz = row.text("band").casefold().removesuffix("hz").removesuffix("g")
     return band_of(frequency_label(f"{gigahertz} GHz")) if gigahertz.strip() in _BANDS else None
 

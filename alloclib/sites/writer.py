@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import os
+import stat
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -33,6 +34,7 @@ def write_site(
 
     Links that are measured, or blocked without an obstacle, go in a second file: ``links``, or
     else ``NAME-links.csv`` beside the site. The site names that file, and is read with it.
+    A ``NAME-links.csv`` that is there already is replaced only if this function saved it.
 
     Returns:
         The two paths, ready for ``read_site(*paths)``. The second is ``None`` if there is no file.
@@ -54,6 +56,11 @@ def write_site(
         second = links_beside(site) if links is None else as_path(links)
         if second.resolve() == site.resolve():
             raise ValueError(f"the site and its links need two files; both are {site}")
+        if links is None and second.exists() and not _is_saved_pair(site, second):
+            raise ValueError(
+                f"{second} is in the way, and is not as write_site left it. Move it, or name a "
+                "file for the links, as in links='other.csv'"
+            )
         placeholder = _link_row(scenario, 0, 0)  # a survey with no rows would be refused
         contents[second] = _csv(_LINK_COLUMNS, measured or [placeholder])
         rows.append({"kind": "setting", "name": "links", "value": _way_to(second, site.parent)})
@@ -67,6 +74,26 @@ def write_site(
     for file in contents:
         write_atomically(file, contents[file])
     return site, second
+
+
+def _is_saved_pair(site: Path, links: Path) -> bool:
+    """Say whether a site was saved here, and its links are writable and in the very form saved."""
+    try:
+        content = links.read_bytes()
+        rows = list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline="")))
+        once_each = {(row["tenant"], row["station"]): _as_saved(row) for row in rows}
+        return (
+            bool(links.stat().st_mode & stat.S_IWUSR)
+            and content == _csv(_LINK_COLUMNS, list(once_each.values()))
+            and site.read_bytes().startswith(_csv(COLUMNS[:4], []).strip())
+        )
+    except (OSError, ValueError, KeyError, TypeError, csv.Error):
+        return False
+
+
+def _as_saved(row: dict[str, str]) -> dict[str, Any]:
+    numbers = [column for column in ("rx_dbm", "k_db") if row[column] not in ("", survey.COMPUTED)]
+    return row | {column: float(row[column]) for column in numbers}
 
 
 def _way_to(file: Path, folder: Path) -> str:

@@ -18,7 +18,7 @@ from alloclib.allocators.market import Market
 from alloclib.allocators.shortlists import Shortlister, own_shortlists
 from alloclib.study.design import COLUMNS, KEYS, Design
 from alloclib.study.folder import Chunk
-from alloclib.study.settings import has_own, plain
+from alloclib.study.settings import is_only_named, names_in, plain
 from alloclib.utility import CONTEXTS
 
 Compute: TypeAlias = Callable[[Design, int], list[tuple[Any, ...]]]
@@ -39,7 +39,7 @@ def first_rows(design: Design, compute: Compute) -> Rows:
     shortlists. A raffle can: it repeats, takes moments at any size, and tries all kinds of bundle.
     """
     frames = [_again(design, [0], _own(design), compute)]
-    if has_own(design.settings()["preset"]):
+    if names_in(design.settings()["preset"]):
         no_quota = {_PROBE: {"quota": 10**6}}
         probe = replace(design, methods={_PROBE: "R"}, options=no_quota, contexts=CONTEXTS)
         frames.append(_again(probe, range(_SCENARIOS), [_PROBE], compute))
@@ -72,14 +72,19 @@ def check_first(folder: object, design: Design, manifest: dict[str, Any], now: R
         unchecked.append("your connectivity function or adjust")
     for name in _timed(design):
         was, options = manifest["settings"]["options"][name], plain(design.options[name])
+        vouched = {"shortlists"} if _LISTS_PROBE.format(name) in set(old["method"]) else set()
+        blind = [o for o in options if is_only_named(was.get(o)) and o not in vouched]
+        blind += [o for o in options if names_in(options[o]) and not names_in(was.get(o))]
         if callable(design.methods[name]):
             unchecked.append(f"your method {name}")
-        elif has_own(options) and _LISTS_PROBE.format(name) not in set(old["method"]):
-            unchecked.append(f"your shortlists for {name}")
         else:
-            continue
-        if has_own(was) and was != options:  # their names are all that is left to compare
-            raise ValueError(f"{folder} ran {name} with {was}, not {options}; use another folder")
+            unchecked += [f"your {option} for {name}" for option in blind]
+        for option in blind:  # their names are all that is left to compare
+            before, after = names_in(was.get(option)), names_in(options[option])
+            if before and before != after:
+                raise ValueError(
+                    f"{folder} ran {name} with {before}, not {after}; use another folder"
+                )
     return unchecked
 
 
@@ -114,7 +119,7 @@ def _own(design: Design) -> list[str]:
     return [
         name
         for name, method in design.methods.items()
-        if has_own([shared, plain(method), plain(design.options.get(name))])
+        if names_in([shared, plain(method), plain(design.options.get(name))])
     ]
 
 

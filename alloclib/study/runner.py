@@ -1,8 +1,9 @@
 """Run a study, or resume one."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
+from functools import cache
 from itertools import groupby
 from typing import Any
 
@@ -79,11 +80,8 @@ def run_study(
     design = make_design(
         preset, seed, cases, contexts, methods, options or {}, tenants, stations, size, layout
     )
-    settings = design.settings()
     folder = None if out is None else Folder(out)
-    frames: list[pd.DataFrame] = []
-    if folder:
-        frames, settings = _open(folder, design, executor)
+    frames, claim = _open(folder, design, executor) if folder else ([], design.settings)
     chunks = _chunks(scenarios, {i for frame in frames for i in frame["scenario"].unique()})
     finished = scenarios - sum(map(len, chunks))
     with (
@@ -93,7 +91,7 @@ def run_study(
         for chunk, rows in results:
             frames.append(pd.DataFrame(rows, columns=list(COLUMNS)))
             if folder:
-                folder.write(chunk, frames[-1], settings)
+                folder.write(chunk, frames[-1], claim())
             bar.update(len(chunk))
     frame = in_order(frames, design.settings())
     return frame[frame["scenario"] < scenarios].reset_index(drop=True)
@@ -101,8 +99,12 @@ def run_study(
 
 def _open(
     folder: Folder, design: Design, executor: Any
-) -> tuple[list[pd.DataFrame], dict[str, Any]]:
-    """Claim a folder, if it holds only what this design gives. Return its rows and settings."""
+) -> tuple[list[pd.DataFrame], Callable[[], dict[str, Any]]]:
+    """Check that a folder holds only what this design gives.
+
+    Return its rows, and a function that claims it and returns its settings. A new folder is
+    claimed only when there are rows to write, so that a call which fails leaves it free.
+    """
 
     def compute(part: Design, index: int) -> list[tuple[Any, ...]]:
         ((_, rows),) = run_chunks(part.rows, [range(index, index + 1)], 1, executor)
@@ -111,15 +113,23 @@ def _open(
     chunks = folder.check(design.settings())
     recheck.check_rows(folder.path, design, chunks, compute)
     first = recheck.first_rows(design, compute)
-    manifest = folder.claim(design.settings(), first)
-    unchecked = recheck.check_first(folder.path, design, manifest, first)
-    if unchecked and chunks:
-        warnings.warn(
-            f"A timed search need not repeat, so in {folder.path} nothing shows whether "
-            f"{' or '.join(unchecked)} has changed. If it has, use another folder",
-            stacklevel=3,
-        )
-    return [chunk.rows for chunk in chunks], manifest["settings"]
+
+    @cache
+    def claim() -> dict[str, Any]:
+        manifest = folder.claim(design.settings(), first)
+        unchecked = recheck.check_first(folder.path, design, manifest, first)
+        if unchecked and chunks:
+            warnings.warn(
+                f"A timed search need not repeat, so in {folder.path} nothing shows whether "
+                f"{' or '.join(unchecked)} has changed. If it has, use another folder",
+                stacklevel=4,
+            )
+        return dict(manifest["settings"])
+
+    folder.path.mkdir(parents=True, exist_ok=True)  # so that a bad path fails at once
+    if chunks:
+        claim()
+    return [chunk.rows for chunk in chunks], claim
 
 
 def _chunks(scenarios: int, done: set[int]) -> list[range]:

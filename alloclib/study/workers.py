@@ -1,5 +1,6 @@
 """Where a study's chunks run: here, in local processes, or on the caller's executor."""
 
+import multiprocessing
 import os
 import signal
 import threading
@@ -30,7 +31,7 @@ def run_chunks(
     import loky
 
     workers = min(workers or loky.cpu_count(), len(chunks))
-    if workers <= 1:
+    if workers <= 1 or multiprocessing.current_process().daemon:  # a daemon may start no process
         yield from ((chunk, task(chunk)) for chunk in chunks)
         return
     # loky spawns fresh processes and can send them a function defined in a notebook.

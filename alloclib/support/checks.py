@@ -10,6 +10,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from alloclib.support.labels import by_name, unmasked
+
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
@@ -53,7 +55,7 @@ def array(
 ) -> Floats:
     """Copy ``values`` to a float array in which every entry passes ``test``."""
     try:
-        result = np.array(values, dtype=float)
+        result = np.array(unmasked(values), dtype=float)
     except (TypeError, ValueError):
         raise ValueError(f"{name} must be an array of numbers; got {values!r}") from None
     passed = test(result)
@@ -85,11 +87,11 @@ def spread(name: str, values: NDArray[Any], shape: tuple[int, ...]) -> NDArray[A
     return values
 
 
-def quotas(name: str, value: Quota, members: int) -> list[int]:
+def quotas(name: str, value: Quota, members: int, names: Sequence[str] = ()) -> list[int]:
     """Return one quota per member, from a single quota or a sequence of them."""
     if np.ndim(value) == 0:
         return [whole(name, value)] * members
-    return list(spread(name, tallies(name, value), (members,)).tolist())
+    return list(spread(name, tallies(name, by_name(name, value, names)), (members,)).tolist())
 
 
 def points(name: str, values: object) -> Floats:

@@ -7,13 +7,17 @@ import numpy as np
 
 from alloclib.support.checks import Bools, Floats, Ints
 from alloclib.support.spectrum import WHOLE_BANDS, may_overlap
-from alloclib.support.words import few
+from alloclib.support.words import few, shortened
 
 _TINY_M = 0.5  # as degrees, this would be tens of kilometres
 
 NO_SIGHT = (
     "Nothing says which links have a line of sight, so all count as clear; a blocked one carries "
     "almost nothing. Add obstacles to the site, or a column los to the survey."
+)
+NO_FREQUENCIES = (
+    "The site gives no frequencies, so its stations are assumed not to interfere with one "
+    "another. If any share a frequency, add a column headed frequency."
 )
 
 
@@ -73,12 +77,9 @@ def unlabelled(names: Sequence[str], labelled: Bools, channels: Ints) -> str:
     if len(names) == 1 or not len(without):
         return ""
     if labelled.any():
-        some = few([names[station] for station in without.tolist()])
+        some = few([shortened(names[station]) for station in without.tolist()])
         return f"These stations have no frequency, so are assumed not to interfere: {some}."
-    return (
-        "The site gives no frequencies, so its stations are assumed not to interfere with one "
-        "another. If any share a frequency, add a column headed frequency."
-    )
+    return NO_FREQUENCIES
 
 
 def whole_bands(labels: Iterable[str | None]) -> str:

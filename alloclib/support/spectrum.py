@@ -19,6 +19,7 @@ WHOLE_BANDS = {"2400": Span(2450, 50), "5000": Span(5525, 375), "6000": Span(652
 _BAND_EDGES_MHZ = (1000, 2300, 3000, 4900, 5925)
 _LOWEST_MHZ = 300  # a smaller whole number is a Wi-Fi channel
 _CHANNEL_ZERO_MHZ = {"2": 2407, "5": 5000, "6": 5950}  # by the band's first digit
+_NO_WIFI = set(range(15, 32)) - {17, 21, 25, 29}  # those four are channels at 6 GHz
 _BAND_WORD = re.compile(r"(?<![\d.])([256])(?:[.,]4)? ?g(?:hz)?(?![a-z])")
 _NUMBER_FIRST = re.compile(r"(?:auto|ch[a-z]*|[\W_])*(\d+(?:\.\d+)?)(.*)")
 _WIDTH = re.compile(r"(?<!\d)(?:40|80|160|320)(?!\d)")
@@ -50,6 +51,12 @@ def band_of(label: str | None) -> int | None:
     """Number the band that a label lies in, if it shows one."""
     span = span_of(label or "")
     return None if span is None else bisect(_BAND_EDGES_MHZ, span.centre)
+
+
+def is_no_wifi_channel(label: str) -> bool:
+    """Say whether a label is a channel's number that no band of Wi-Fi has."""
+    match = _NUMBER_FIRST.fullmatch(label.casefold())
+    return match is not None and float(match[1]) in _NO_WIFI
 
 
 def may_overlap(first: str, second: str, bandwidth_mhz: float) -> bool:

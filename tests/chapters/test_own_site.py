@@ -101,10 +101,11 @@ def test_gate_undoes_the_fix_until_office_shares_with_dock(chapter):
     assert out(clashing.scenario, "SERVE") == ["Camera"]
     assert not chapter.final.outages
     assert "Camera (Gate interferes most" in al.explain(clashing)[0]
-    agrees("−48 −57 −62", chapter.fixed.scenario.rx_dbm[camera, [1, 5]], -62)
+    noise = clashing.scenario.radio.interference_dbm
+    agrees("−48 −57 −62", chapter.fixed.scenario.rx_dbm[camera, [1, 5]], noise)
     agrees(
         "6 3.7 3.8",
-        clashing.scenario.link_interference_dbm[camera, 1] + 62,
+        clashing.scenario.link_interference_dbm[camera, 1] - noise,
         chapter.final.total,
         chapter.fixed.total,
     )

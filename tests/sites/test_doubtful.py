@@ -182,7 +182,11 @@ def test_a_link_in_use_that_was_seldom_heard_is_named(read, survey):
     [
         (BY_PLACE.replace("x,y", "E,N"), {}, "'E', 'N', 'AP1', 'AP2'.*--column x=HEADING"),
         (LONG.replace("rx_dbm", "Lvl"), {}, "'station', 'Lvl'.*--column rx_dbm=HEADING"),
-        ("tenant,AP1,AP2\nSaw,45,85\nDrill,85,45", {}, "lost its minus sign[^=]*$"),
+        (
+            "tenant,AP1,AP2\nSaw,45,85\nDrill,85,45",
+            {},
+            "above the noise.*lost its minus sign[^=]*$",
+        ),
         (LONG.replace("rx_dbm", "RSSI (dB)"), {}, "is in dBm, head it so"),
         (LONG.replace("rx_dbm", "path_gain_db"), {}, "gains: add each station's power[^=]*$"),
         ("1700000000,AP1,Saw,-45\n1700000001,AP2,Drill,-45", {}, "there is no header row"),

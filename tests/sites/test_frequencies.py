@@ -72,7 +72,7 @@ def test_a_column_headed_channel_is_offered_this_one(read):
         read(SMALL.replace("channels", "Channel"))
     floor = read(with_column(SMALL, "Channel", "6", "6", "", ""))
     assert floor.frequency is None
-    assert "head it 'frequency'" in floor.notes[0]
+    assert "add a column headed frequency" in floor.notes[0]
 
 
 def test_close_frequencies_and_whole_bands_get_a_note(read):

@@ -1,5 +1,6 @@
 """Labels, bands and filters that could make an answer too hopeful, and advice that must work."""
 
+import itertools
 import json
 import re
 import shlex
@@ -182,6 +183,7 @@ ADVISED = {
     ),
     "a user's number": (SHOP, "LONGITUDE,LATITUDE,USERID,East,West\n9,3,0,-88,-90", WEAK),
     "two powers": (SHOP, "tenant,station,RSSI,Signal\nTill,East,-88,9\nTill,West,-90,8", WEAK),
+    "dB above the noise": (SHOP, "client,ap,rssi,signal\nTill,East,8,-88\nTill,West,6,-90", WEAK),
     "dB": (SHOP, "tenant,station,RSSI (dB)\nTill,East,-88\nTill,West,-90", WEAK),
     "a slip": (SHOP.replace("channels", "chanels"), "tenant,East,West\nTill,-88,-90", WEAK),
     "a marker": (SHOP, "tenant,East,West\nTill,-88,-90\nTill,100,100", WEAK),
@@ -218,3 +220,116 @@ def test_a_refusals_advice_works_when_followed_to_the_letter(name, tmp_path, mon
 def test_no_option_is_advised_where_none_would_work(read, site, survey, words):
     with pytest.raises(al.SiteError, match=words):
         read(site, survey)
+
+
+def on_channels(*channels):
+    rows = (f"Till,{link},{c}\n" for c in channels for link in ("East,-60", "West,-62"))
+    return "tenant,station,RSSI,Channel\n" + "".join(rows)
+
+
+@pytest.mark.parametrize("site", [SHOP, shop(11, 26), shop(2405, 2440)], ids=["none", "11", "MHz"])
+@pytest.mark.parametrize(
+    "channels",
+    [
+        (11, 26),
+        ("ch 11", "Channel 26"),
+        ("hop", 11, 26),
+        ("", "11.0", "26 (2480 MHz)"),
+        (3, 20, 36),
+    ],
+)
+def test_a_hopping_radios_survey_loads_in_any_order_and_spelling(read, site, channels):
+    for order in itertools.permutations(channels):
+        floor = read(site, on_channels(*order), **QUIET)
+        assert floor.link_rx_dbm.tolist() == [[-60, -62]]
+        assert not noted(floor, "averaged") + noted(floor, "another band")
+
+
+@pytest.mark.parametrize("channels", [(6, 36), (3, 36), (6, 21), ("2.4G", "5G"), (2437, 5180)])
+def test_channels_that_may_be_two_bands_are_read_with_a_warning_whose_advice_works(read, channels):
+    floor = read(SHOP, on_channels(*channels))
+    assert floor.link_rx_dbm.tolist() == [[-60, -62]]
+    assert noted(floor, "Till to East, Till to West. If those are Wi-Fi bands, pass --column freq")
+    with pytest.raises(al.SiteError, match=f"Choose one, as in --where Channel={channels[0]}"):
+        read(SHOP, on_channels(*channels), columns={"frequency": "Channel"})
+
+
+def test_bluetooths_three_beacon_channels_get_no_warning(read):
+    assert not noted(read(SHOP, on_channels(37, 38, 39)), "averaged")
+
+
+@pytest.mark.parametrize(
+    ("labels", "overlap"),
+    [
+        (("6G-1", "5955"), True),
+        (("6G-1", "5956"), False),
+        (("6G-1", "5954"), False),
+        (("14", "2477"), True),
+        (("15", "5075"), True),
+        (("44", "36/80"), True),
+        (("36/80", "44"), True),
+    ],
+)
+def test_where_a_channels_number_lies_and_how_far_it_reaches(read, labels, overlap):
+    floor = read(shop(*labels), bandwidth_mhz=1)
+    assert bool(noted(floor, "taken not to interfere")) == overlap
+
+
+@pytest.mark.parametrize("x", ["0,0", "0"])
+def test_among_decimal_commas_a_frequency_has_no_thousands(read, x):
+    site = with_column(SHOP, "frequency", "A", "B", "").replace(",", ";")
+    site = site.replace("A", "868,100").replace("B", "868,1").replace("East;0", f"East;{x}")
+    assert read(site).frequency == ("868.1", "868.1")
+
+
+def test_a_saved_site_with_heights_keeps_its_labels_and_auto_gets_a_note(read, tmp_path):
+    floor = read(
+        "kind,name,x,y,z,power_dbm,channels,frequency,min_mbps,max_mbps,x2,y2,value\n"
+        "station,East,0,0,3,20,1,auto,,,,,\nstation,West,20,0,3,20,1,auto,,,,,\n"
+        "tenant,Till,9,3,1,,,,20,50,,,"
+    )
+    assert floor.frequency == ("auto", "auto")
+    assert noted(floor, "'auto' was taken for one frequency's name, which these share: East, West.")
+    copy = al.read_site(*al.write_site(floor, tmp_path / "saved.csv"))
+    assert (copy.frequency, copy.notes) == (("auto", "auto"), [])
+
+
+@pytest.mark.parametrize("survey", [None, "tenant,East,West\nTill,-60,-62"])
+def test_a_channel_under_an_unknown_heading_gets_the_note_on_frequencies_once(read, survey):
+    floor = read(shop(36, 36, "SSID Channel"), survey)
+    assert len(noted(floor, "The site gives no frequencies")) == 1
+
+
+def test_a_strangers_interference_is_counted_by_following_the_note(read):
+    east, stranger = "02:00:00:00:0A:01", "0E:11:22:33:44:55"
+    site = shop(36, 44).replace("East", east)
+    survey = f"tenant,BSSID,RSSI\nTill,{east},-55\nTill,West,-90\nTill,{stranger},-52"
+    floor = read(site, survey, **QUIET)
+    assert noted(floor, f"'{stranger}'. Any interference from it is left out. To count that, add")
+    assert al.allocate(floor).outages == 0
+    listed = read(site + f"station,{stranger},0,30,20,0,,,36", survey, **QUIET)
+    whole = f"Till ({stranger} interferes most, on its link to {east})."
+    assert al.explain(al.allocate(listed))[0].endswith(whole)
+
+
+def test_advice_on_a_long_heading_is_not_cut(read):
+    storey = "Second floor of the assembly building on the far side of the yard"
+    assert noted(read(with_column(SHOP, "Floor", storey, "1", storey)), f"'Floor={storey}'.")
+
+
+@pytest.mark.parametrize(
+    "title", ['{"place": "shop", "rounds": 2, "by": "night"}', '"Shop" survey', '"Shop\nby night']
+)
+def test_a_title_may_be_quoted_in_any_way_and_a_row_may_not(read, title):
+    survey = f"{title}\ntenant,station,rx_dbm\nTill,East,-55\n"
+    assert read(SHOP, survey).link_rx_dbm[0, 0] == -55
+    line = survey.count("\n") + 1
+    with pytest.raises(al.SiteError, match=f"line {line}: a quotation mark is out of place"):
+        read(SHOP, survey + '"Till"x,West,-60')
+
+
+def test_a_refusal_names_the_separator(read):
+    with pytest.raises(al.SiteError, match="links.csv: the separator is a space; save"):
+        read(SHOP, "# ray tracer, version 2\ntenant station  rx_dbm\nTill East -55")
+    with pytest.raises(al.SiteError, match="site.csv: the separator is a space; save"):
+        read(SHOP.replace(",", " "))

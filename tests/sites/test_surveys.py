@@ -46,7 +46,9 @@ SAME_SURVEY = {
     "units in values": (LONG.replace("-55", "-55 dBm").replace("-56", "−56dBm"), []),
     "a neighbour": (
         LONG + "T1,Neighbour,-80",
-        ["Not a station of the site, so its survey rows were passed over: 'Neighbour'."],
+        ["Not a station of the site, so its survey rows were passed over: 'Neighbour'. Any "
+"interference from it is left out. To count that, add it to the site with its frequency, "
+"any place and power, and 0 channels."],
     ),
     "no value among readings": (LONG + "T1,A,N/A", ["Read 'N/A' as not heard."]),
     "two pages": (

@@ -10,6 +10,7 @@ from site_files import SMALL, with_column, workbook
 import alloclib as al
 from alloclib.sites import vocabulary
 from alloclib.sites.kinds import COLUMNS
+from alloclib.support.notes import NO_FREQUENCIES
 from alloclib.views.plan import edits
 
 STATIONS = "name,x,y,power_dbm,channels\nA,0,0,20,2\nB,60,0,20,2"
@@ -56,7 +57,7 @@ SAME_SITE = {
         with_column(
             with_column(with_column(SMALL, "type", "robot"), "id", "7"), "unit", "Paint shop"
         ),
-        ["Columns of the site passed over: 'type', 'id', 'unit'."],
+        [NO_FREQUENCIES, "Columns of the site passed over: 'type', 'id', 'unit'."],
     ),
     "a column with no heading": (
         "".join(f"{i or ''},{line}\n" for i, line in enumerate(SMALL.split())),

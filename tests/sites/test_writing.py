@@ -92,3 +92,40 @@ def test_an_older_pair_gets_a_note_and_a_stale_links_file_none(tmp_path):
     al.write_site(al.random_scenario(1, "I"), site)
     copy = al.read_site(site)
     assert (copy.blocked.sum(), copy.notes, links.exists()) == (0, [], True)
+
+
+def appended(links):
+    links.write_bytes(links.read_bytes() + b"T1,S1,-50,,\r\n")
+
+
+NOT_OURS = {
+    "a raw survey": lambda links: links.write_text("tenant,station,rx_dbm\nT1,S1,-50\n"),
+    "one with our header": lambda links: links.write_bytes(
+        "tenant,station,rx_dbm,k_db,blocked\r\nT1,S1,-50,,\r\n".encode("utf-8-sig")
+    ),
+    "ours, added to": appended,
+    "ours, made read-only": lambda links: links.chmod(0o444),
+    "another site's": lambda links: links.with_name("plan.csv").unlink(),
+    "not text": lambda links: links.write_bytes(b"\xff\x00"),
+}
+
+
+@pytest.mark.parametrize("kind", NOT_OURS)
+def test_a_file_that_the_caller_did_not_name_is_never_replaced(kind, tmp_path):
+    site, links = al.write_site(al.random_scenario(1, "II"), tmp_path / "plan.csv")
+    NOT_OURS[kind](links)
+    before = {file: file.read_bytes() for file in tmp_path.iterdir()}
+    floor = al.random_scenario(1, "III")
+    with pytest.raises(ValueError, match="plan-links.csv is in the way.*links='other.csv'"):
+        al.write_site(floor, site)
+    assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+    al.write_site(floor, site, links=tmp_path / "other.csv")
+    assert (al.read_site(site).blocked.sum(), links.read_bytes()) == (24, before[links])
+
+
+def test_saving_again_and_again_to_one_name(tmp_path):
+    odd = al.example_site(survey=True).replace(tenant_names=["=1", "'", ' ,"', *"abcd"], link_k=3.3)
+    for floor in odd, odd, *(al.random_scenario(1, case) for case in ("III", "I", "II")):
+        al.write_site(floor, tmp_path / "plan.csv")
+        assert al.read_site(tmp_path / "plan.csv").single_mbps == pytest.approx(floor.single_mbps)
+    assert len(list(tmp_path.iterdir())) == 2

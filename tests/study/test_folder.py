@@ -396,3 +396,62 @@ def test_another_version_must_give_nashs_product(tmp_path, monkeypatch):
     monkeypatch.setattr("alloclib.allocators.ALLOCATORS", {"NASH": ALLOCATORS["WS"]})
     with pytest.raises(ValueError, match="NASH: the fairness.*This version of alloclib differs"):
         study(tmp_path, 3, "NASH")
+
+
+@pytest.mark.parametrize(
+    "bad", [{"options": {"GS": {"quota": -1}}}, {"options": {"GS": {"quota": [1, 2]}}}]
+)
+def test_a_call_that_fails_leaves_the_folder_free(bad, tmp_path):
+    with pytest.raises(ValueError, match="quota must be"):
+        study(tmp_path, 2, "GS", **bad)
+    assert contents(tmp_path) == {}
+    assert len(study(tmp_path, 2, "GS", options={"GS": {"quota": 1}})) == 4
+
+
+NAMES = [f"T{i}" for i in range(1, 7)]
+GUARANTEES = pd.Series([0, 0, 0, 0, 0, 0.9], NAMES)
+
+
+def timed_guarantees(floors):
+    return {"method": "FECA", "options": {"FECA": {"floors": floors, "time_limit": 30}}}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("first", "other"),
+    [
+        (GUARANTEES, GUARANTEES / 2),
+        (GUARANTEES, GUARANTEES.set_axis(NAMES[::-1])),
+        (range(6), range(1, 7)),
+    ],
+    ids=["values", "labels", "range"],
+)
+def test_other_guarantees_are_refused_under_a_time_limit(first, other, tmp_path, clock):
+    study(tmp_path, 1, **timed_guarantees(first))
+    with pytest.raises(ValueError, match="options FECA floors is"):
+        study(tmp_path, 2, **timed_guarantees(other))
+    assert len(study(tmp_path, 2, **timed_guarantees(first))) == 4
+
+
+def test_a_released_folder_that_only_names_a_series_resumes_and_says_so(root, tmp_path, clock):
+    folder = shutil.copytree(root / "tests/study/format-2-series", tmp_path / "old")
+    with pytest.warns(UserWarning, match="nothing shows whether your floors for FECA has changed"):
+        assert len(study(folder, 2, **timed_guarantees(GUARANTEES))) == 4
+
+
+@pytest.mark.parametrize("part", ["floors", "shortlists"])
+def test_under_a_time_limit_a_change_to_the_fifth_floor_alone_is_found(part, tmp_path, clock):
+    fifth = al.random_scenario((0, 4), "II").tenant_xy
+
+    def arguments(changed):
+        def is_changed(floor):
+            return changed and (floor.tenant_xy == fifth).all()
+
+        if part == "shortlists":
+            return timed_lists(lambda market: longest(2 + is_changed(market.scenario))(market))
+        preset = al.Preset(adjust=lambda floor, _: floor.replace(power_dbm=20 + is_changed(floor)))
+        return {"method": "SWAP", "preset": preset, **TIMED["SWAP"]}
+
+    study(tmp_path, 5, **arguments(False))
+    with pytest.raises(ValueError, match="scenario 4 .*Your own code has changed"):
+        study(tmp_path, 6, **arguments(True))

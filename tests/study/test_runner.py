@@ -171,3 +171,9 @@ def test_no_wait_is_without_a_timeout(monkeypatch):
         with ThreadPoolExecutor(1) as pool:
             work(pool)
         assert None not in [limit for limit, stack in waits if "_started.wait" not in stack]
+
+
+def test_inside_a_pool_a_study_runs_on_one_core():
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        rows = pool.apply(al.run_study, (3,), SMALL | {"workers": 2})
+    assert_same_rows(rows, al.run_study(3, **SMALL))
