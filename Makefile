@@ -9,8 +9,11 @@ READY := .venv/.installed
 export PATH := $(BIN):$(PATH)
 
 NOTEBOOKS := $(filter-out notebooks/measures-%,$(wildcard notebooks/*.ipynb))
-PAGES := _build/html/.complete
-SOURCES := _config.yml _toc.yml $(NOTEBOOKS) $(shell find alloclib book -type f ! -name '*.pyc')
+# A book that was built without npm is built again once there is one.
+NPM := $(shell command -v npm)
+PAGES := _build/html/.complete$(if $(NPM),,-without-npm)
+MADE := -name node_modules -o -name fetched -o -name dist -o -name __pycache__
+SOURCES := _config.yml _toc.yml $(NOTEBOOKS) $(shell find alloclib book \( $(MADE) \) -prune -o -type f -print)
 
 .PHONY: book test quick lab lint bench results notebooks picture clean
 
@@ -34,8 +37,10 @@ lint: $(READY)
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
 	"$(BIN)/lint-imports" --no-cache --no-logo
+	"$(BIN)/python" book/_ext/runtime.py
+	book/page/node_modules/.bin/eslint --config book/page/eslint.config.js alloclib/views/web book/page book/_static
 
-bench: $(READY)
+bench: $(PAGES)
 	"$(BIN)/python" -m benchmarks
 
 results: $(READY)
@@ -46,12 +51,12 @@ notebooks: $(READY)
 
 picture: $(READY)
 	"$(BIN)/alloclib" allocate alloclib/data/hall.csv --map book/hall.svg
-	"$(BIN)/python" scripts/lab.py
 
 clean:
-	rm -rf _build notebooks/measures-*.ipynb
+	rm -rf _build book/page/dist notebooks/measures-*.ipynb
 
 $(PAGES): $(READY) $(SOURCES)
+	@rm -f _build/html/.complete*
 	@"$(BIN)/jupyter-book" build . --all --warningiserror --keep-going --quiet
 	@touch $@
 

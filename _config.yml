@@ -3,7 +3,7 @@ author: the alloclib maintainers
 copyright: "2026"
 logo: book/_static/logo.svg
 only_build_toc_files: true
-exclude_patterns: [".*", _build, runs, "**.ipynb_checkpoints"]  # hidden folders are otherwise read
+exclude_patterns: [".*", _build, runs, book/page, "**.ipynb_checkpoints"]  # hidden folders are otherwise read
 
 execute:
   execute_notebooks: force  # a cache would keep stale outputs after the library changes
@@ -29,7 +29,9 @@ sphinx:
     chapters: book/_ext
     cores: book/_ext
     kernels: book/_ext
+    live: book/_ext
     repository: book/_ext
+    runtime: book/_ext
     terms: book/_ext
     tidy: book/_ext
   recursive_update: true

@@ -52,6 +52,7 @@ parts:
       - file: book/api
       - file: book/command-line
       - file: book/site-files
+      - file: book/in-the-page
       - file: book/performance
       - file: book/notation
       - file: book/bibliography

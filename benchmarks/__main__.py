@@ -4,10 +4,11 @@ import argparse
 
 from benchmarks.growth import gaps, growth, hundreds, owners
 from benchmarks.limits import limits
+from benchmarks.page import page
 from benchmarks.speed import speed
 from studies.results import store
 
-BENCHMARKS = {run.__name__: run for run in (speed, growth, gaps, hundreds, owners, limits)}
+BENCHMARKS = {run.__name__: run for run in (speed, page, growth, gaps, hundreds, owners, limits)}
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Run JupyterLab on loopback. As a script, this photographs the playground for the book."""
+"""Run JupyterLab on loopback. The tests and the benchmarks drive it."""
 
 import json
 import os
@@ -6,15 +6,13 @@ import secrets
 import shutil
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
-from PIL import Image
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page
 
 ROOT = Path(__file__).resolve().parents[1]
 PLAYGROUND = "notebooks/playground.ipynb"
@@ -27,7 +25,7 @@ def serving(cells: Sequence[str], folder: Path) -> Iterator[str]:
     Any ``cells`` of code take the place of the playground's own.
     """
     for part in ".lab", "book", "notebooks":
-        shutil.copytree(ROOT / part, folder / part)
+        shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("page"))
     if cells:
         notebook = nbformat.read(folder / PLAYGROUND, as_version=4)
         notebook.cells = list(map(nbformat.v4.new_code_cell, cells))
@@ -67,28 +65,3 @@ def first_cell() -> str:
     """Return the code that opens the playground's chapter."""
     cells = nbformat.read(ROOT / PLAYGROUND, as_version=4).cells
     return next(cell.source for cell in cells if cell.cell_type == "code")
-
-
-def photograph(page: Page, theme: str) -> None:
-    """Save the first cell's output in one theme, with few colours to keep the file small."""
-    name = f"JupyterLab {theme.title()}"
-    page.evaluate(f"jupyterapp.commands.execute('apputils:change-theme', {{theme: '{name}'}})")
-    page.wait_for_selector(f"body[data-jp-theme-name='{name}']", state="attached")
-    page.wait_for_selector("#jupyterlab-splash", state="detached")
-    path = ROOT / f"book/_static/playground-{theme}.png"
-    page.locator(".jp-OutputArea-output").first.screenshot(path=path)
-    Image.open(path).quantize(method=Image.Quantize.FASTOCTREE).save(path, optimize=True)
-
-
-if __name__ == "__main__":
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        serving([first_cell()], Path(folder)) as address,
-        sync_playwright() as playwright,
-    ):
-        chromium = shutil.which(os.environ.get("CHROMIUM", "chromium"))
-        browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page(viewport={"width": 1500, "height": 1000}, device_scale_factor=1.5)
-        run_all(page, address)
-        photograph(page, "light")
-        photograph(page, "dark")

@@ -21,6 +21,9 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 22
       - run: bash .ci/run
       - uses: actions/upload-pages-artifact@v5
         with:

@@ -43,7 +43,7 @@ def _allocate(arguments: Namespace) -> str:
     if page is not None and Path(page).suffix.lower() not in (".html", ".htm"):
         raise ValueError(f"an explorer's file name must end in .html; got {page}")
     with Progress() as progress:
-        site = _site(arguments)
+        site = site_from(arguments)
         runs, seconds = Runs(site, arguments, progress), SECONDS["allocate"]
         result = runs.run(arguments.method, arguments.context, seconds)
         serve = partial(runs.run, "SERVE", result.context, seconds, "explaining the outages: ")
@@ -71,7 +71,7 @@ def _compare(arguments: Namespace) -> str:
     names = list(map(method_name, arguments.methods))
     results: dict[str, Allocation | Exception] = {}
     with Progress() as progress:
-        site = _site(arguments)
+        site = site_from(arguments)
         runs = Runs(site, arguments, progress)
         for i, name in enumerate(names, 1):
             try:
@@ -102,7 +102,8 @@ def _study(arguments: Namespace) -> str:
     return f"{heading}\n\n{text.table([*keys, *METRICS], rows, '<<<>>>>>')}"
 
 
-def _site(arguments: Namespace) -> Scenario:
+def site_from(arguments: Namespace) -> Scenario:
+    """Read the site that a command names, with its options."""
     options = {
         name: getattr(arguments, name)
         for name in (*RADIO_OPTIONS, "rx_power", "not_heard", "unmeasured", "encoding")

@@ -24,8 +24,8 @@ def explain(result: Allocation, seed: int = 0, time_limit: float | None = None) 
     )
 
 
-def findings(result: Allocation, serve: Callable[[], Allocation]) -> list[str]:
-    """Do as :func:`explain`, with ``serve`` to give SERVE's allocation if it is needed."""
+def findings(result: Allocation, serve: Callable[[], Allocation | None]) -> list[str]:
+    """Do as :func:`explain`, with ``serve`` to give SERVE's allocation if it is needed, and can."""
     causes = [*_neighbours(result), *_outages(result, serve)] if result.outages else []
     return [*causes, *_seldom_heard(result), *_unmeasured(result)]
 
@@ -91,7 +91,7 @@ def _spoilt_bundle(result: Allocation, apart: Scenario, tenant: int) -> Ints | N
     return None
 
 
-def _outages(result: Allocation, serve: Callable[[], Allocation]) -> Iterator[str]:
+def _outages(result: Allocation, serve: Callable[[], Allocation | None]) -> Iterator[str]:
     floor, out = result.scenario, np.flatnonzero(result.in_outage)
     most = floor.capacity(out, floor.channels)
     hopeless = [
@@ -105,6 +105,8 @@ def _outages(result: Allocation, serve: Callable[[], Allocation]) -> Iterator[st
         yield "No method would serve more, not even SERVE."
         return
     best = result if result.method == "SERVE" else serve()
+    if best is None:
+        return
     if best.outages < result.outages:
         yield (
             f"SERVE would serve more: it leaves {best.outages or 'none'} in outage, where "

@@ -7,17 +7,6 @@ from myst_parser.mdit_to_docutils.base import default_slugify
 from sphinx.application import Sphinx
 
 SECTION_LINK = re.compile(r"(\]\([\w./-]*#)([^)]+)")
-ALT = (
-    "The live playground in JupyterLab: the assembly hall's plan and bars, "
-    "under buttons that add, remove and undo, beside menus and sliders."
-)
-# The theme would hide a caption that stood beside the other theme's picture.
-PHOTOGRAPH = f"""<figure><div>
-<img class="screenshot only-light" src="../_static/playground-light.png" alt="{ALT}">
-<img class="screenshot only-dark" src="../_static/playground-dark.png" alt="{ALT}">
-</div>
-<figcaption>A picture of that cell in JupyterLab. The figures below move right here.</figcaption>
-</figure>"""
 
 
 def with_book_anchors(text: str) -> str:
@@ -26,7 +15,7 @@ def with_book_anchors(text: str) -> str:
 
 
 def adapt(app: Sphinx, page: str, source: list[str]) -> None:
-    """Attach each caption to the figure above it, and show a picture of the live playground."""
+    """Attach each caption to the figure above it."""
     if not app.env.doc2path(page).endswith(".ipynb"):
         return
     notebook = nbformat.reads(source[0], as_version=4)
@@ -40,8 +29,6 @@ def adapt(app: Sphinx, page: str, source: list[str]) -> None:
             cells[-1].metadata.setdefault("mystnb", {})["figure"] = figure
         else:
             cells.append(cell)
-        if "photographed" in tags:
-            cells.append(nbformat.v4.new_raw_cell(PHOTOGRAPH, metadata={"format": "text/html"}))
     notebook.cells = cells
     source[0] = nbformat.writes(notebook)
 

@@ -116,6 +116,14 @@ def test_live_controls(notebook):
     sliders |= {"Channel quota": 0.02, "x (m)": None, "y (m)": None}
     for label, share in sliders.items():
         changes(partial(click, label, share))
+    before = control("Blocked (%)").locator(".widget-readout").inner_text()
+    handle = control("Blocked (%)").locator(".noUi-handle")
+    changes(partial(drag, page, handle, 40, 0))
+    between = control("Blocked (%)").locator(".widget-readout").inner_text()
+    changes(partial(drag, page, handle, -70, 0))
+    for left in between, before:  # two drags are two steps
+        page.get_by_role("button", name="Undo").click()
+        expect(control("Blocked (%)").locator(".widget-readout")).to_have_text(left, timeout=60_000)
     changes(
         lambda: control("Method").locator("select").select_option(label="WS: the weakest picks")
     )
@@ -171,7 +179,7 @@ def test_dragging_adding_and_removing(notebook, tmp_path):
     grip("tenant 0").evaluate("""(grip) => {
         window.seen = new Set();
         new MutationObserver(() => seen.add(grip.dataset.at))
-          .observe(grip, { attributes: true });
+          .observe(grip, { attributeFilter: ["data-at"] });
         for (let i = 0; i < 20; i++)
           grip.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowLeft", bubbles: true }));
     }""")

@@ -4,7 +4,16 @@ import numpy as np
 
 import alloclib as al
 from alloclib.views.notebook import agrees
-from alloclib.views.plan.edits import moved
+from alloclib.views.plan.edits import moved, with_demand
+
+
+def test_the_two_things_to_try():
+    hall = al.example_site()
+    before, after = (al.allocate(f) for f in (hall, with_demand(hall, "tenant 1", 25, 80)))
+    assert (hall.tenant_names[1], hall.min_mbps[1], hall.max_mbps[1]) == ("Welder", 10, 80)
+    assert (before.counts[1].sum(), after.counts[1].sum()) == (3, 5)
+    agrees("5.20 4.23", before.total, after.total)
+    assert (before.outages, al.allocate(hall, "GS").outages) == (0, 2)
 
 
 def test_an_obstacle_on_the_welder_puts_it_in_outage():

@@ -7,18 +7,23 @@ from figures import HOSTILE, rates_in, rates_of
 
 import alloclib as al
 from alloclib.views.live import Playground
+from alloclib.views.live.history import Edit, History
+from alloclib.views.live.workbench import Workbench
 
 MOVES = [
     ("guarantee", 29 / 30), ("beside", "GS"), ("context", "capacity"), ("guarantee_rate", 32),
     ("preset", "published"), ("floor", 2), ("blocked", 50), ("tenants", 4), ("stations", 6),
-    ("power", 5), ("epsilon", 1e-5), ("quota", 1), ("tenant_quota", 2), ("channel_quota", 0),
-    ("x", 3.0), ("y", 3.0), ("method", "OPT"),
+    ("power", 5), ("epsilon", 1e-5), ("k_db", 5), ("quota", 1), ("tenant_quota", 2),
+    ("channel_quota", 0), ("cap", 2), ("copies", 0), ("x", 3.0), ("y", 3.0), ("max_mbps", 300),
+    ("min_mbps", 30), ("power_dbm", 40), ("channels", 5), ("method", "ORR"), ("first_pick", "best"),
+    ("method", "MRGS"), ("offer", "per_station"), ("method", "TTC"), ("draw", "per_station"),
+    ("trade", "never"),
 ]  # fmt: skip
 
 
 def test_every_live_control_changes_the_picture():
     playground = Playground()
-    assert {name for name, _ in MOVES} | {"tenant"} == {
+    assert {name for name, _ in MOVES} | {"tenant", "station"} == {
         name.removesuffix("_box") for name in playground.controls
     }
     playground.controls["tenant"].value = 2
@@ -28,6 +33,110 @@ def test_every_live_control_changes_the_picture():
         assert playground.picture.value != before, name
         assert "<svg" in playground.picture.value
     assert playground.scenario().tenant_xy[1].tolist() == [3, 3]
+
+
+AUCTIONS = {"tenant_quota", "channel_quota", "cap", "copies"}
+
+
+@pytest.mark.parametrize(
+    ("method", "beside", "context", "shown"),
+    [
+        ("FECA", "", "utility", {"guarantee", *AUCTIONS}),
+        ("SFECA", "GS", "capacity", {"guarantee_rate", "quota", *AUCTIONS}),
+        ("CA", "", "utility", AUCTIONS),
+        ("MRM", "", "utility", {"guarantee", "quota", "first_pick"}),
+        ("TTC", "MRGS", "utility", {"draw", "trade", "offer"}),
+        ("OPT", "MAXMIN", "utility", set()),
+    ],
+)
+def test_only_the_chosen_methods_options_are_shown(method, beside, context, shown):
+    bench = Workbench(None)
+    bench.menus |= {"method": method, "beside": beside, "context": context}
+    assert bench.groups["Options"].keys() - bench.hidden() == shown
+
+
+def test_a_hidden_option_comes_back_with_its_method():
+    controls = Playground().controls
+    assert controls["quota"].layout.display == "none"
+    controls["method"].value = "GS"
+    assert (controls["quota"].layout.display, controls["cap"].layout.display) == (None, "none")
+
+
+def test_a_clicked_tenants_demand_and_a_clicked_stations_supply_are_set():
+    site = al.example_site(survey=True)
+    playground = Playground(site)
+    controls = playground.controls
+    send(playground, "choose", "tenant 3")
+    send(playground, "choose", "station 1")
+    assert controls["min_mbps"].value == site.min_mbps[3] == 20
+    controls["power"].value = 2
+    controls["min_mbps"].value, controls["channels"].value = 5, 4
+    controls["power_dbm"].value = site.power_dbm[1] + 5
+    floor = playground.scenario()
+    assert (floor.min_mbps[3], floor.channels[1]) == (5, 4)
+    gained = np.where(np.arange(site.stations) == 1, 5, 2)
+    np.testing.assert_allclose(floor.rx_dbm, site.rx_dbm + gained)  # the measured links too
+    assert rates_in(playground.picture.value) == rates_of(al.allocate(floor, "FECA"))
+
+
+def test_a_minimum_above_the_maximum_is_refused_and_is_no_step():
+    playground = Playground(al.example_site())
+    before = playground.scenario().min_mbps[0]
+    playground.controls["max_mbps"].value = 70
+    playground.controls["min_mbps"].value = 80
+    assert "Press: min_mbps must be above 0 and below max_mbps" in playground.picture.value
+    assert playground.controls["min_mbps"].value == playground.scenario().min_mbps[0] == before
+    send(playground, "undo")
+    assert playground.scenario().max_mbps[0] == al.example_site().max_mbps[0]
+
+
+def test_k_reaches_the_links_that_a_survey_calls_clear(read, root):
+    hall = (root / "alloclib/data/hall.csv").read_text()
+    files = hall, "tenant,station,rx_dbm,los\nPress,Dock,-40,yes\n"
+    playground = Playground(read(*files))
+    playground.controls["k_db"].value = 7
+    np.testing.assert_allclose(playground.scenario().k_factor, read(*files, k_db=7).k_factor)
+
+
+@pytest.mark.parametrize("name", ["x", "floor", "tenants", "blocked", "power", "k_db", "channels"])
+def test_each_move_of_a_slider_is_one_step_however_many_values_it_passes(name):
+    playground = Playground()
+    slider, start = playground.controls[name], playground.controls[name].value
+    for press, values in ("first", (3, 4)), ("second", (5, 6, 7)):
+        send(playground, "press", drag=press)
+        for value in values:
+            slider.value = value
+    send(playground, "press")  # something else is pressed, and then a program moves the slider
+    for value in 2, 1:
+        slider.value = value
+    for left in 2, 7, 4, start:
+        send(playground, "undo")
+        assert slider.value == pytest.approx(left)
+
+
+def test_an_edit_finds_its_thing_by_name_when_others_have_gone():
+    bench = Workbench(al.example_site())
+    for key, name in ("tenant 0", "Press"), ("tenant 2", "Crane"), ("tenant 0", "Press"):
+        bench.receive({"action": "remove", "key": key, "name": name})
+    bench.receive({"action": "move", "key": "tenant 3", "name": "Camera", "at": (9, 9)})
+    assert bench.floor.tenant_names[:2] == ("Welder", "Camera")
+    assert bench.floor.tenant_xy[1].tolist() == [9, 9]
+
+
+def test_a_long_history_stays_small_and_rebuilds_the_same_floor():
+    history, rng = History(al.example_site()), np.random.default_rng(0)
+    keys = "tenant 0", "tenant 1", "station 0", "obstacle 0", "corner 0"
+    for step in range(400):
+        key = keys[rng.integers(5 if step < 40 else 3)]
+        history.edit(Edit("move", key, tuple(rng.uniform(5, 45, 2))))
+        if step == 20:
+            history.edit(Edit("add", "tenant"))
+    assert len(history.versions) == 201
+    assert len(history.now.edits) < 45
+    edited = history.floor
+    history.rebuild()
+    assert history.floor.obstacles[0][1:] == pytest.approx(edited.obstacles[0][1:])
+    assert history.floor.tenant_xy.tolist() == edited.tenant_xy.tolist()
 
 
 def test_a_live_site_keeps_its_obstacles():
@@ -173,6 +282,7 @@ def test_a_change_of_size_keeps_every_edit_and_is_what_undo_undoes(slider):
     send(playground, "move", "station 6", 50, 0)
     edited = playground.picture.value
     assert counts(playground) == (7, 7)
+    send(playground, "press", drag="one")
     for number in (6, 3, 2, 9):
         playground.controls[slider].value = number
         floor = playground.scenario()
@@ -206,6 +316,7 @@ def test_each_random_floor_keeps_its_edits():
         assert counts(playground) == (6, 8)
         send(playground, "add", kind)
         seen[number] = playground.picture.value
+    send(playground, "press", drag="one")
     for number in (3, 2, 1):
         playground.controls["floor"].value = number
     assert playground.picture.value == seen[1]

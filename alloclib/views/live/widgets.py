@@ -1,116 +1,101 @@
 """The playground's widgets: the ipywidgets controls in groups, and the plan that can be dragged."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from alloclib.presets import PRESETS
-from alloclib.scenario import Scenario
-from alloclib.utility import CONTEXTS
-from alloclib.views.plan.layout import extent_of
+from alloclib.views.canvas.drawing import as_text
+from alloclib.views.live.dials import Dial
+from alloclib.views.live.workbench import Workbench
 from alloclib.views.web.markup import asset
-from alloclib.views.words import menu_of
-
-_GROUPS = {
-    "Method": ("method", "beside", "context"),
-    "Options": ("guarantee", "guarantee_rate", "quota", "tenant_quota", "channel_quota"),
-    "Random floor": ("preset", "floor", "blocked", "tenants", "stations"),
-    "Radio": ("power", "epsilon"),
-    "Move a tenant": ("tenant", "x", "y"),
-}
 
 
 class LivePlan(anywidget.AnyWidget):
     """Shows the HTML in ``value``, and sends each edit that the reader makes as a message."""
 
-    _esm = asset("stage.js") + asset("live.js")
+    _esm = asset("stage.js") + asset("live.js") + asset("widget.js")
     _css = asset("live.css")
     value = traitlets.Unicode().tag(sync=True)
 
 
-def make_controls(names: list[str], site: Scenario | None) -> dict[str, Any]:
-    """Make the controls, by name. Those for a random floor are left out if there is a ``site``."""
+class Form:
+    """A workbench's ``controls``, which call ``changed(name, value)`` when the reader moves one."""
 
-    def slider(label: str, value: int, low: int, high: int) -> Any:
-        return widgets.IntSlider(value, low, high, description=label)
+    def __init__(self, bench: Workbench, changed: Callable[[str, Any], None]) -> None:
+        self._bench, self._changed = bench, changed
+        self.controls = {name: _control(dial) for name, dial in bench.dials.items()}
+        self._inputs = dict(self.controls)  # a slider with a box acts through the box
+        self._rows = dict(self.controls)
+        for name, dial in bench.dials.items():
+            if dial.kind == "stops":
+                box = _box_for(self.controls[name], dial)
+                self.controls[f"{name}_box"] = self._inputs[name] = box
+                self._rows[name] = widgets.HBox([self.controls[name], box])
+            self._inputs[name].observe(partial(self._moved, name), "value")
+        self._headings = {title: widgets.HTML() for title, dials in bench.groups.items() if dials}
+        self.follow()
 
-    def stops(label: str, options: Mapping[str, float], value: float) -> Any:
-        pairs = list(options.items())
-        return widgets.SelectionSlider(options=pairs, value=value, description=label, readout=False)
+    def follow(self) -> None:
+        """Make the controls describe the workbench."""
+        self._following, hidden = True, self._bench.hidden()
+        for name, dial in self._bench.dials.items():
+            control = self._inputs[name]
+            if dial.kind in ("slider", "pick"):
+                control.min, control.max, _ = dial.span
+            control.value = dial.value
+            self._rows[name].layout.display = "none" if name in hidden else None
+        for title, heading in self._headings.items():
+            dials = self._bench.groups[title]
+            picked = [list(d.choices)[d.value - 1] for d in dials.values() if d.kind == "pick"]
+            heading.value = f"<b>{as_text(': '.join([title, *picked]))}</b>"
+            heading.layout.display = "none" if hidden.issuperset(dials) else None
+        self._following = False
 
-    def menu(label: str, options: Any, value: Any) -> Any:
-        return widgets.Dropdown(options=options, value=value, description=label)
+    def beside(self, plan: LivePlan) -> Any:
+        """Put the controls, under headings, beside the plan; or below, where there is no room."""
+        groups = [
+            widgets.VBox([heading, *(self._rows[name] for name in self._bench.groups[title])])
+            for title, heading in self._headings.items()
+        ]
+        wrapping = {"flex_flow": "row wrap", "align_content": "flex-start"}
+        side = widgets.Box(groups, layout=wrapping | {"flex": "1 1 355px"})
+        wide = {"flex": "100 1 380px", "min_width": "0", "display": "block"}
+        stage = widgets.Box([plan], layout=wide)
+        return widgets.Box([stage, side], layout=wrapping | {"align_items": "flex-start"})
 
-    (x, y), (x2, y2) = extent_of(site) if site else ((0, 0), (100, 50))
-    epsilon = site.radio.epsilon if site else 1e-9
-    levels = sorted({epsilon, *(float(f"1e-{digits}") for digits in range(1, 13))})
-    multiples = (0, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)
-    methods = list(menu_of(names).items())
-    controls = {
-        "method": menu("Method", methods, "FECA" if "FECA" in names else names[0]),
-        "beside": menu("Compare with", [("nothing", ""), *methods], ""),
-        "context": menu("Context", CONTEXTS, "utility"),
-        "guarantee": stops("Guarantee", {f"{n / 30:.2f}": n / 30 for n in range(31)}, 1 / 3),
-        "guarantee_rate": stops("Guarantee (× min)", {f"{n:g} × min": n for n in multiples}, 1),
-        "quota": slider("Quota (GS, R)", 4, 0, 10),
-        "tenant_quota": slider("Tenant quota", 6, 0, 8),
-        "channel_quota": slider("Channel quota", 6, 0, 8),
-        "power": slider("Power (± dB)", 0, -20, 20),
-        "epsilon": stops("ε", {f"{level:.3g}": level for level in levels}, epsilon),
-        "tenant": slider("Tenant", 1, 1, 6),
-        "x": widgets.FloatSlider(min=x - 5, max=x2 + 5, step=1, description="x (m)"),
-        "y": widgets.FloatSlider(min=y - 5, max=y2 + 5, step=1, description="y (m)"),
-    }
-    if not site:
-        controls |= {
-            "preset": menu("Preset", list(PRESETS), "printed"),
-            "floor": slider("Floor", 1, 1, 100),
-            "blocked": slider("Blocked (%)", 25, 0, 100),
-            "tenants": slider("Tenants", 6, 1, 16),
-            "stations": slider("Stations", 8, 1, 16),
-        }
-    for control in controls.values():
-        control.style.description_width = "115px"
-        control.layout.width = "345px"
-    for name in "guarantee", "guarantee_rate", "epsilon":
-        controls[name].layout.width = "265px"
-        controls[f"{name}_box"] = _box_for(controls[name])
-    return controls
+    def _moved(self, name: str, change: Mapping[str, Any]) -> None:
+        step = self._bench.dials[name].span[2]
+        # The browser rounds a value that was only shown to its slider's step.
+        rounded = step and abs(change["new"] - change["old"]) <= step / 2
+        if not (self._following or rounded):
+            self._changed(name, change["new"])
 
 
-def _box_for(slider: Any) -> Any:
+def _control(dial: Dial) -> Any:
+    low, high, step = dial.span
+    if dial.kind == "menu":
+        control = widgets.Dropdown(options=list(dial.choices.items()), value=dial.value)
+    elif dial.kind == "stops":
+        control = widgets.SelectionSlider(options=list(dial.choices.items()), readout=False)
+    elif dial.kind == "box":
+        control = widgets.BoundedFloatText(dial.value, min=low, max=high, step=None)
+    else:
+        slider = widgets.FloatSlider if isinstance(step, float) else widgets.IntSlider
+        control = slider(dial.value, min=low, max=high, step=step)
+    control.description = dial.label
+    control.style.description_width = "115px"
+    control.layout.width = "265px" if dial.kind == "stops" else "345px"
+    return control
+
+
+def _box_for(slider: Any, dial: Dial) -> Any:
     """Make a box for any number in a slider's range. The slider goes to the nearest stop."""
-    stops = [stop for _, stop in slider.options]
-
-    def nearest(number: float) -> Any:
-        return min(stops, key=lambda stop: abs(stop - number))
-
-    box = widgets.BoundedFloatText(slider.value, min=stops[0], max=stops[-1], step=None)
-    box.tooltip = slider.description
+    box = widgets.BoundedFloatText(dial.value, min=dial.span[0], max=dial.span[1], step=None)
+    box.tooltip = dial.label
     box.layout.width = "76px"
-    widgets.link((box, "value"), (slider, "value"), transform=(nearest, float))
+    widgets.link((box, "value"), (slider, "value"), transform=(dial.nearest, float))
     return box
-
-
-def arranged(controls: Mapping[str, Any], plan: LivePlan) -> Any:
-    """Put the controls, under headings, beside the plan; or below it, where there is no room."""
-
-    def row(name: str) -> Any:
-        box = controls.get(f"{name}_box")
-        return widgets.HBox([controls[name], box]) if box else controls[name]
-
-    groups = [
-        widgets.VBox([widgets.HTML(f"<b>{heading}</b>"), *map(row, names)])
-        for heading, names in _GROUPS.items()
-        if names[0] in controls
-    ]
-    side = widgets.Box(
-        groups, layout={"flex_flow": "row wrap", "flex": "1 1 355px", "align_content": "flex-start"}
-    )
-    stage = widgets.Box(
-        [plan], layout={"flex": "100 1 380px", "min_width": "0", "display": "block"}
-    )
-    return widgets.Box([stage, side], layout={"flex_flow": "row wrap", "align_items": "flex-start"})

@@ -17,20 +17,18 @@ _FIELDS = {
 _LINKS = ("link_rx_dbm", "link_k")
 
 
-def keys(floor: Scenario) -> list[str]:
-    """List everything that can be moved. A "corner" resizes its obstacle."""
-    counts = {"tenant": floor.tenants, "station": floor.stations}
-    counts |= dict.fromkeys(("obstacle", "corner"), len(floor.obstacles))
-    return [f"{kind} {i}" for kind, count in counts.items() for i in range(count)]
+def names(floor: Scenario) -> dict[str, str]:
+    """Name everything that can be moved, by its key. A "corner" resizes its obstacle."""
+    kinds = {"tenant": floor.tenant_names, "station": floor.station_names}
+    kinds |= dict.fromkeys(("obstacle", "corner"), tuple(o.name for o in floor.obstacles))
+    return {f"{kind} {i}": name for kind, named in kinds.items() for i, name in enumerate(named)}
 
 
 def moved(floor: Scenario, key: str, x: float, y: float) -> Scenario:
     """Put a thing at a place. Links that were measured, or blocked at random, stay as they are."""
     kind, index = _split(key)
     if kind in _FIELDS:
-        xy = getattr(floor, f"{kind}_xy").copy()
-        xy[index] = x, y
-        return floor.replace(**{f"{kind}_xy": xy})
+        return _with_entries(floor, key, **{f"{kind}_xy": (x, y)})
     obstacles = list(floor.obstacles)
     o = obstacles[index]
     if kind == "corner":
@@ -39,6 +37,20 @@ def moved(floor: Scenario, key: str, x: float, y: float) -> Scenario:
         right, up = x - (o.x + o.x2) / 2, y - (o.y + o.y2) / 2
         obstacles[index] = Obstacle(o.name, o.x + right, o.y + up, o.x2 + right, o.y2 + up)
     return floor.replace(obstacles=tuple(obstacles))
+
+
+def with_demand(floor: Scenario, key: str, low: float, high: float) -> Scenario:
+    """Set a tenant's minimum and maximum rates."""
+    return _with_entries(floor, key, min_mbps=low, max_mbps=high)
+
+
+def with_supply(floor: Scenario, key: str, power_dbm: float, channels: float) -> Scenario:
+    """Set a station's power and channels. What was measured from it follows its power."""
+    _, station = _split(key)
+    readings = floor.link_rx_dbm.copy()
+    readings[:, station] += power_dbm - floor.power_dbm[station]
+    changed = _with_entries(floor, key, power_dbm=power_dbm, channels=channels)
+    return changed.replace(link_rx_dbm=readings)
 
 
 def added(floor: Scenario, kind: str, x: float, y: float, side: float) -> Scenario:
@@ -77,6 +89,13 @@ def removed(floor: Scenario, key: str) -> Scenario:
     changes |= {field: np.delete(getattr(floor, field), index, 0) for field in fields}
     changes |= {field: np.delete(getattr(floor, field), index, axis) for field in _LINKS}
     return floor.replace(**changes)
+
+
+def _with_entries(floor: Scenario, key: str, **entries: Any) -> Scenario:
+    arrays = {field: getattr(floor, field).copy() for field in entries}
+    for field, entry in entries.items():
+        arrays[field][_split(key)[1]] = entry
+    return floor.replace(**arrays)
 
 
 def _fields(floor: Scenario, kind: str) -> tuple[list[str], int]:

@@ -1,3 +1,4 @@
+/* global repaint, onDrag, fitFrame */
 // Shows the ready-made panels that match the controls. All the drawing was done in Python.
 (async () => {
   const controls = [...document.querySelectorAll("form input, form select")];

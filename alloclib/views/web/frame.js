@@ -1,3 +1,4 @@
+/* exported fitFrame */
 // In a frame, the page around a figure needs its height, and supplies the theme. Nothing in a frame
 // can be sticky, so the page also says how far it has scrolled, and the controls are moved by that.
 function fitFrame() {

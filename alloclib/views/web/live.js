@@ -1,72 +1,106 @@
-
-// The live plan. Edits go to the kernel one at a time, and a waiting move gives way to a newer one.
-function render({ model, el }) {
-  const view = Math.random();
+/* global repaint, placeOf, onDrag */
+// The live plan, in JupyterLab and in the book. Edits go to Python one at a time, by send(message),
+// which settles when it is answered. A waiting move gives way to a newer one.
+// It calls queued() for each edit, and idle() when all are answered.
+export function livePlan(el, send, { queued, idle }) {
   el.classList.add("alloclib-live");
-  el.ariaBusy = false;
   el.innerHTML = `<div class="tools" data-lm-suppress-shortcuts="true">
-    <button data-action="add" data-key="tenant">Add tenant</button>
-    <button data-action="add" data-key="station">Add station</button>
-    <button data-action="add" data-key="obstacle">Add obstacle</button>
-    <button data-action="remove" disabled>Remove</button>
-    <button data-action="undo">Undo</button></div><div data-lm-suppress-shortcuts="true"></div>`;
+    <button type="button" data-action="add" data-key="tenant">Add tenant</button>
+    <button type="button" data-action="add" data-key="station">Add station</button>
+    <button type="button" data-action="add" data-key="obstacle">Add obstacle</button>
+    <button type="button" data-action="remove" disabled>Remove</button>
+    <button type="button" data-action="undo">Undo</button></div><div data-lm-suppress-shortcuts="true"></div>`;
   const [tools, stage] = el.children;
   const remove = tools.querySelector("[data-action=remove]");
-  const grips = (key) => [...stage.querySelectorAll("[data-drag]")].filter((grip) => grip.dataset.drag === key);
+  const grips = (key) => [...stage.querySelectorAll("[data-drag]")].filter((grip) => !key || grip.dataset.drag === key);
+  const nameOf = (grip) => grip.title.replace(/^\w+ /, "");
+  // A thing is known by its name too, since the numbers in the keys change when one is removed.
+  const thing = (grip) => ({ key: grip.dataset.drag, name: nameOf(grip) });
+  const gripsOf = ({ key, name }) => grips(key).filter((grip) => nameOf(grip) === name);
 
-  const waiting = [];
-  let sent = null;
-  const sendNext = () => {
-    sent = waiting.shift();
-    el.ariaBusy = Boolean(sent);
-    if (sent) model.send({ ...sent, view });
+  const queue = []; // the first has been sent
+  const drain = async () => {
+    while (queue.length) {
+      await send(queue[0]);
+      queue.shift();
+      paint();
+    }
+    idle();
   };
   const edit = (message) => {
-    const last = waiting.at(-1);
-    if (message.at && last?.at && last.key === message.key && last.drag === message.drag) waiting.pop();
-    waiting.push(message);
-    if (!sent) sendNext();
+    const last = queue.length > 1 && queue.at(-1);
+    if (message.drag && last.drag === message.drag && last.key === message.key) queue.pop();
+    queue.push(message);
+    queued();
+    if (message.at) gripsOf(message).forEach((grip) => lead(grip, message.at));
+    if (queue.length === 1) drain();
   };
-  const answered = ({ done }) => done === view && sendNext();
 
   let chosen = null;
-  const choose = (key) => {
-    chosen = grips(key).length ? key : null;
-    stage.querySelectorAll("[data-drag]").forEach((grip) => grip.classList.toggle("chosen", grip.dataset.drag === chosen));
+  const mark = (grip) => {
+    chosen = grip?.dataset.drag ? thing(grip) : null;
+    grips().forEach((other) => other.classList.toggle("chosen", other.dataset.drag === chosen?.key));
     remove.disabled = !chosen;
-    remove.textContent = chosen ? grips(chosen)[0].title.replace(/^\w+/, "Remove") : "Remove";
+    remove.textContent = chosen ? `Remove ${chosen.name}` : "Remove";
   };
-  const act = (action, key) => {
-    edit({ action, key });
-    choose(null); // the numbers in the keys are about to change
+  const choose = ({ target }) => {
+    mark(target);
+    if (chosen) edit({ action: "choose", ...chosen });
   };
-  stage.addEventListener("focusin", ({ target }) => choose(target.dataset.drag));
-  stage.addEventListener("pointerdown", ({ target }) => choose(target.dataset.drag));
-  stage.addEventListener("keydown", ({ key }) => chosen && ["Delete", "Backspace"].includes(key) && act("remove", chosen));
-  tools.addEventListener("click", ({ target: { dataset } }) => dataset.action && act(dataset.action, dataset.key ?? chosen));
-
-  // Undo takes back one drag, or one run of arrow keys.
-  let presses = 0;
-  stage.addEventListener("pointerdown", () => presses++, true);
-  const move = (by, key, ...at) => edit({ action: "move", key, at, drag: `${view} ${by} ${presses}` });
-  onDrag(stage, (...to) => move("pointer", ...to), (key, right, up) => {
-    const [grip] = grips(key);
-    const [x, y] = [sent, ...waiting].findLast((m) => m?.at && m.key === key)?.at ?? placeOf(grip);
-    const step = 10 ** Math.round(Math.log10(grip.parentElement.dataset.metres / 100));
-    move("keys", key, x + step * right, y + step * up);
+  const removeChosen = () => {
+    edit({ action: "remove", ...chosen });
+    mark(null);
+  };
+  stage.addEventListener("focusin", ({ target }) => mark(target));
+  stage.addEventListener("pointerdown", choose);
+  stage.addEventListener("click", (event) => event.detail === 0 && choose(event)); // Enter or the space bar
+  stage.addEventListener("keydown", ({ key }) => chosen && ["Delete", "Backspace"].includes(key) && removeChosen());
+  tools.addEventListener("click", ({ target: { dataset } }) => {
+    if (dataset.action === "remove") removeChosen();
+    else if (dataset.action) edit({ ...dataset });
   });
 
-  const show = () => {
-    repaint(stage, model.get("value"));
-    choose(chosen);
+  // Undo takes back one drag, or one run of arrow keys.
+  let press = Math.random();
+  stage.addEventListener("pointerdown", () => (press = Math.random()), true);
+  const move = (by, ...at) => chosen && edit({ action: "move", ...chosen, at, drag: `${by} ${press}` });
+  const nudge = (key, right, up) => {
+    const [grip] = grips(key);
+    mark(grip);
+    const [x, y] = queue.findLast((message) => message.at && message.name === chosen.name && message.key === key)?.at ?? placeOf(grip);
+    const step = 10 ** Math.round(Math.log10(grip.parentElement.dataset.metres / 100));
+    move("keys", x + step * right, y + step * up);
   };
-  model.on("change:value", show);
-  model.on("msg:custom", answered);
-  show();
-  return () => {
-    model.off("change:value", show);
-    model.off("msg:custom", answered);
+  onDrag(stage, (_, ...at) => move("pointer", ...at), nudge);
+
+  let html = "";
+  const paint = () => {
+    repaint(stage, html);
+    mark(chosen && gripsOf(chosen)[0]);
+    for (const message of queue) if (message.at) gripsOf(message).forEach((grip) => lead(grip, message.at));
   };
+  // While an edit is out, its answer is painted as that edit leaves the queue.
+  const show = (latest) => {
+    html = latest;
+    if (!queue.length) paint();
+  };
+  return { tools, stage, queue, edit, show };
 }
 
-export default { render };
+// Puts a grip, and the mark that is drawn under it, at a place for which Python has not yet answered.
+function lead(grip, [x, y]) {
+  const plan = grip.parentElement;
+  const svg = plan.querySelector("svg");
+  const [fromX, fromY] = placeOf(grip);
+  const [right, down] = [(x - fromX) / plan.dataset.metres, (fromY - y) / plan.dataset.metres]; // in widths
+  const shift = (element, width) => (element.style.translate = `${right * width}px ${down * width}px`);
+  grip.classList.add("ahead");
+  shift(grip, plan.getBoundingClientRect().width);
+
+  const { width, height } = svg.viewBox.baseVal;
+  const [left, top] = [(parseFloat(grip.style.left) / 100) * width, (parseFloat(grip.style.top) / 100) * height];
+  for (const mark of svg.querySelectorAll(".mark")) {
+    const [pivotX, pivotY] = mark.style.transformOrigin.split(" ").map(parseFloat);
+    if (Math.hypot(pivotX - left, pivotY - top) < 0.2) shift(mark, width);
+  }
+}

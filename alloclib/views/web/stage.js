@@ -1,3 +1,4 @@
+/* exported repaint, placeOf, onDrag */
 // What static and live figures share: changing the picture, and dragging its grips.
 
 // Shows new HTML but keeps the elements that stay, so that a grip keeps its focus and its finger.

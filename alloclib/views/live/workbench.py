@@ -1,0 +1,167 @@
+"""The playground without its widgets: from the reader's messages to a floor, and to a picture."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from alloclib.allocation import Allocation
+from alloclib.allocators import METHODS, Method, allocate, method_name, option_names, time_limited
+from alloclib.scenario import RULE_CHOICES, Scenario
+from alloclib.views.canvas.drawing import as_text, printable
+from alloclib.views.explorer.methods import unless_refused
+from alloclib.views.live.dials import groups
+from alloclib.views.live.history import Edit, History
+from alloclib.views.panel import result_panel
+from alloclib.views.plan import edits, floor_plan
+from alloclib.views.web.markup import standalone
+
+SECONDS = 5  # for a solver, so that a drag never hangs
+GUARANTEED = ("MRM", "FECA", "SFECA")
+_GUARANTEES = {"utility": "guarantee", "capacity": "guarantee_rate"}
+_KEY = "Drag a tenant, a station, an obstacle or its corner, or click it and use the arrow keys."
+# The controls that edit the chosen tenant or station. Each pair makes one edit.
+_PAIRS = {
+    ("x", "y"): ("move", "tenant"),
+    ("min_mbps", "max_mbps"): ("demand", "tenant"),
+    ("power_dbm", "channels"): ("supply", "station"),
+}
+
+
+class Workbench:
+    """A ``site`` or the random floors, with their edits and settings.
+
+    Attributes:
+        menus: What has been chosen from menus, which is no step to undo.
+        floor: The floor as it is shown.
+        groups: The controls, by heading and then by name. ``dials`` has them by name alone.
+    """
+
+    def __init__(self, site: Scenario | None, methods: Sequence[Method] = METHODS) -> None:
+        if site is not None and not isinstance(site, Scenario):
+            raise ValueError(f"scenario must be a Scenario or None; got {site!r}")
+        self._methods = {method_name(method): method for method in methods}
+        if not self._methods:
+            raise ValueError("methods must hold one or more")
+        first = "FECA" if "FECA" in self._methods else next(iter(self._methods))
+        self.menus: dict[str, Any] = {"method": first, "beside": "", "context": "utility"}
+        self.menus |= {"tenant": 1, "station": 1}
+        self.history = History(site)
+        self.refresh()
+
+    def receive(self, message: Mapping[str, Any]) -> None:
+        """Act on a message from ``live.js``, or "set" a control. A refusal changes nothing."""
+        action, key, drag = message["action"], message.get("key", ""), message.get("drag", "")
+        if action == "undo":
+            self.history.undo()
+        elif action == "add":
+            self.history.edit(Edit(action, key))
+        elif action == "set":
+            self._set(key, message["value"], (key, drag) if drag else None)
+        elif key := self._found(key, message.get("name")):
+            kind, index = key.split()
+            if action == "remove":
+                self.history.edit(Edit(action, key))
+            elif action == "move":
+                place = np.clip(message["at"], *self.history.extent).round(2)
+                self.history.edit(Edit(action, key, tuple(place.tolist())), (key, drag))
+            elif kind in self.menus:
+                self.menus[kind] = int(index) + 1
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Make ``floor`` and the controls follow the history and the menus."""
+        floor, moved = self.history.floor, self.history.now.sliders
+        power, clear = moved.get("power", 0), floor.radio.k_factor
+        k_factor = 10 ** (moved["k_db"] / 10) if "k_db" in moved else clear
+        self.floor = floor.replace(
+            power_dbm=floor.power_dbm + power,
+            link_rx_dbm=floor.link_rx_dbm + power,
+            epsilon=moved.get("epsilon", floor.radio.epsilon),
+            k_factor=k_factor,
+            # A survey that calls a link clear has given it the floor's K.
+            link_k=np.where((floor.link_k == clear) & (clear > 0), k_factor, floor.link_k),
+            rules=replace(
+                floor.rules, **{k: self.menus[k] for k in RULE_CHOICES.keys() & self.menus}
+            ),
+        )
+        self.groups = groups(self.floor, self.history, self.menus, self._methods)
+        self.dials = {name: dial for group in self.groups.values() for name, dial in group.items()}
+
+    def hidden(self) -> set[str]:
+        """Name the options that neither of the chosen methods takes."""
+        return self.groups["Options"].keys() - {
+            o for name in self.shown() for o in self._takes(name)
+        }
+
+    def shown(self) -> list[str]:
+        """Name the one or two methods that are chosen."""
+        return [name for name in (self.menus["method"], self.menus["beside"]) if name]
+
+    def options(self, name: str) -> dict[str, Any]:
+        """Return a method's options as the controls set them. The rules go with the floor."""
+        taken = [option for option in self._takes(name) if option not in RULE_CHOICES]
+        options = {option: self.dials[option].value for option in taken}
+        if "guarantee" in options:
+            options["floors"] = options.pop("guarantee")
+        if "guarantee_rate" in options:
+            options["floors"] = options.pop("guarantee_rate") * self.floor.min_mbps
+        return options
+
+    def allocate(self, name: str) -> Allocation:
+        """Run one of the methods on the floor as it is shown."""
+        method = self._methods[name]
+        options = self.options(name) | time_limited(method, SECONDS)
+        return allocate(self.floor, method, self.menus["context"], **options)
+
+    def picture(self) -> str:
+        """Draw the chosen methods' results as HTML."""
+        panels = (unless_refused(name, partial(self._panel, name)) for name in self.shown())
+        return standalone("".join(panels), _KEY, self.floor.notes)
+
+    def _takes(self, name: str) -> list[str]:
+        if callable(self._methods[name]):
+            return []
+        guarantee = [_GUARANTEES[self.menus["context"]]] if name in GUARANTEED else []
+        return [*(o for o in option_names(name) if o in self.groups["Options"]), *guarantee]
+
+    def _found(self, key: str, name: str | None) -> str | None:
+        """Find a thing by its name too: since its picture was drawn, others may have gone."""
+        kind = key.partition(" ")[0]
+        names = {k: n for k, n in edits.names(self.floor).items() if k.startswith(kind)}
+        if name is None:
+            return key if key in names else None
+        found = [k for k, n in names.items() if printable(n) == name]
+        return key if key in found else next(iter(found), None)
+
+    def _set(self, name: str, value: Any, gesture: Hashable) -> None:
+        pair = next((pair for pair in _PAIRS if name in pair), None)
+        if pair:
+            action, kind = _PAIRS[pair]
+            numbers = [value if part == name else self.dials[part].value for part in pair]
+            if action == "supply":  # the control shows it with every station's added power
+                numbers[0] -= self.dials["power"].value
+            key = f"{kind} {self.dials[kind].value - 1}"
+            self.history.edit(Edit(action, key, tuple(numbers)), gesture)
+        elif name == "preset":
+            self.history.preset = value
+            self.history.rebuild()
+        elif self.dials[name].kind in ("menu", "pick"):
+            self.menus[name] = value
+        else:
+            self.history.slide(name, value, gesture)
+
+    def _panel(self, name: str) -> str:
+        result, (low, high) = self.allocate(name), self.history.extent
+        # The x and y sliders can take a tenant out of the room.
+        outside = ((self.floor.tenant_xy < low) | (self.floor.tenant_xy > high)).any()
+        extent = None if outside else self.history.extent
+        plan = floor_plan(result, extent=extent, movable=edits.names(self.floor))
+        return result_panel(result, plan)
+
+
+def alert(notice: object) -> str:
+    """Write a refusal as HTML."""
+    return f'<p role="alert">{as_text(str(notice))}.</p>'

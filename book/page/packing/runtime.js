@@ -1,0 +1,54 @@
+// Makes the download: Python, its packages, HiGHS and alloclib, as a few scripts.
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { loadPyodide } from "pyodide";
+import { archived } from "../runtime/archive.js";
+import { PACKAGES } from "../runtime/python.js";
+
+const CHUNK = 750_000; // bytes, which are 1 MB in base64
+
+// Returns the files that Python needs, and its packages' licences. Its own interpreter compiles them.
+export async function pythonFiles(wheels) {
+  const python = await loadPyodide({ env: { PYTHONDONTWRITEBYTECODE: "1" } });
+  const packages = python.runPython("import site; site.getsitepackages()[0]");
+  for (const wheel of readdirSync(wheels)) {
+    python.unpackArchive(new Uint8Array(readFileSync(join(wheels, wheel))), "zip", { extractDir: packages });
+  }
+  const copy = (from, to) => {
+    python.FS.mkdirTree(to);
+    for (const entry of readdirSync(from, { withFileTypes: true })) {
+      const [source, target] = [join(from, entry.name), `${to}/${entry.name}`];
+      if (entry.isFile()) python.FS.writeFile(target, readFileSync(source));
+      else if (entry.name !== "__pycache__") copy(source, target);
+    }
+  };
+  copy("../../alloclib", `${packages}/alloclib`);
+  copy("inpage", `${packages}/inpage`);
+  python.registerJsModule("host", {});
+  python.runPython(readFileSync("packing/compiling.py", "utf8"));
+  python.runPython("warm_up()");
+  const listed = (name) => python.runPython(`list(${name}(Path("${packages}")))`).toJs();
+  const files = new Map([
+    ["pyodide.asm.wasm", readFileSync("node_modules/pyodide/pyodide.asm.wasm")],
+    ["python_stdlib.zip", python.runPython("standard_library()").toJs()],
+    ["highs.wasm", readFileSync("node_modules/highs/build/highs.wasm")],
+    ...listed("packages").map(([name, bytes]) => [PACKAGES + name, bytes]),
+  ]);
+  return { files, wheelLicences: listed("licences") };
+}
+
+// Writes files as scripts, and returns their names and their size. A name changes with its content.
+export function writeChunks(files, folder) {
+  const packed = gzipSync(Buffer.concat(archived(files)), { level: 9 });
+  const names = [];
+  let bytes = 0;
+  for (let start = 0; start < packed.length; start += CHUNK) {
+    const script = `document.currentScript.chunk="${packed.toString("base64", start, start + CHUNK)}"`;
+    names.push(`python-${createHash("sha256").update(script).digest("hex").slice(0, 12)}.js`);
+    writeFileSync(join(folder, names.at(-1)), script);
+    bytes += script.length;
+  }
+  return { names, bytes };
+}
