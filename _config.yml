@@ -26,6 +26,7 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     cases: book/_ext
+    cells: book/_ext
     chapters: book/_ext
     cores: book/_ext
     kernels: book/_ext

@@ -184,7 +184,7 @@ class Scenario(Frozen):
             doubts.append(notes.flattered(self.k_factor[np.isfinite(readings)], radio.k_factor))
         if not np.isnan(readings).all():
             if np.isnan(self.link_k).all() and not self.obstacles and radio.k_factor:
-                doubts.append(notes.NO_SIGHT)
+                doubts.append(notes.no_sight(radio.k_factor))
             doubts.append(notes.unlabelled(self.station_names, labelled, self.channels))
         doubts += [notes.whole_bands(labels), notes.overlapping(labels, radio.bandwidth_mhz)]
         doubts.append(notes.unmeasured(readings, (self.channels > 0) | labelled))

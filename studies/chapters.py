@@ -15,6 +15,11 @@ from alloclib.study.summary import FIRST_SCENARIOS
 
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 CAUSES_SCENARIOS = 1000
+# Downloaded copies of earlier chapters read these rows.
+_RELEASED = {
+    "MRGS, per station": ("MRGS", {"offer": "per_station"}),
+    "TTC, trading": ("TTC", {"trade": "always"}),
+}
 
 
 def defined_in(chapter: str) -> dict[str, Any]:
@@ -29,7 +34,8 @@ def defined_in(chapter: str) -> dict[str, Any]:
 
 def case_causes(preset: str, case: str, scenarios: int) -> pd.DataFrame:
     """Diagnose the contenders of one case's chapter."""
-    table = diagnose(defined_in(f"case-{case}")["contenders"], case, scenarios, 0, preset)
+    contenders = defined_in(f"case-{case}")["contenders"] | _RELEASED
+    table = diagnose(contenders, case, scenarios, 0, preset)
     return table.reset_index().assign(preset=preset, case=case, scenarios=scenarios)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from itertools import product
 from typing import Any
 
 import loky
@@ -70,6 +71,37 @@ def _controls(index: int) -> Iterator[dict[str, Any]]:
             yield labels | {"total": result.total, "outages": result.outages}
 
 
+def _contest(index: int) -> Iterator[dict[str, Any]]:
+    """Run the eleven as the paper does, then at their best settings, then with eight tries."""
+    for preset, case in product(al.PRESETS, CASES):
+        floor = al.random_scenario((0, index), case, preset)
+        careful = floor.replace(rules=al.Rules())
+        rounds = {"paper": {m: al.allocate(floor, m, seed=(0, index, 0)) for m in al.PAPER_METHODS}}
+        rounds["tuned"] = {
+            name: al.allocate(floor, name, seed=(0, index, 0), tenant_quota=8, channel_quota=3)
+            for name in ("CA", "FECA")
+        }
+        rounds["eight"] = {}
+        for name, method, options in _careful_rivals():
+            tries = [al.allocate(careful, method, seed=(0, index, n), **options) for n in range(8)]
+            rounds["tuned"][name] = tries[0]
+            rounds["eight"][name] = max(tries, key=lambda result: round(result.total, 9))
+        for title, results in rounds.items():
+            for name, result in results.items():
+                labels = {"preset": preset, "case": case, "round": title, "method": name}
+                lead = rounds["tuned"]["FECA"].total - result.total
+                yield labels | {"total": result.total, "outages": result.outages, "behind": lead}
+
+
+def _careful_rivals() -> Iterator[tuple[str, str, dict[str, int]]]:
+    """Yield each method that needs no auction, with each quota that the study `rivals` favours."""
+    for method in "WS", "ORR", "MRGS", "TTC":
+        yield method, method, {}
+    for method, quota in product(("R", "SR1", "SR2", "GS", "MRM"), (1, 2, 3, 4)):
+        if quota > 1 or method == "MRM":
+            yield f"{method}, quota {quota}", method, {"quota": quota}
+
+
 def _bundles(result: al.Allocation) -> int:
     """Count the bundles that an auction's shortlists allow, before any is left out as useless."""
     listed = [t for step in result.steps if step.event == "bids" for t, _ in step.pairs]
@@ -95,6 +127,7 @@ def _lies(index: int) -> Iterator[dict[str, Any]]:
 TRIALS: dict[str, Callable[[int], Iterator[dict[str, Any]]]] = {
     "shortlists": _shortlists,
     "controls": _controls,
+    "contest": _contest,
     "lies": _lies,
 }
 

@@ -7,6 +7,7 @@ import threading
 import time
 
 from figures import drag
+from marionette_driver.keys import Keys
 
 SUB_PATH = "/courses/radio/"
 
@@ -15,7 +16,7 @@ class Tab:
     """What a test does with the page, given `js(body, *args)`, which runs an async function."""
 
     def until(self, condition):
-        for _ in range(6000):
+        for _ in range(4000):
             if self.js(f"return Boolean({condition})"):
                 return
             time.sleep(0.05)
@@ -101,18 +102,13 @@ class FirefoxTab(Tab):
         self.find("[type=file]").send_keys("\n".join(map(str, paths)))
 
     def retype(self, selector, text):
-        self.find(selector)
-        self.js(
-            """const editor = document.querySelector(args[0]);
-            editor.focus();
-            const all = new KeyboardEvent("keydown", { key: "a", ctrlKey: true, bubbles: true });
-            editor.dispatchEvent(all);
-            const paste = new Event("paste", { bubbles: true, cancelable: true });
-            paste.clipboardData = { getData: () => args[1] };
-            editor.dispatchEvent(paste);""",
-            selector,
-            text,
-        )
+        self.find(selector).click()
+        keys = self.driver.actions.sequence("key", "keyboard")
+        keys.key_down(Keys.CONTROL).send_keys("a").key_up(Keys.CONTROL).perform()
+        paste = """const paste = new Event("paste", { bubbles: true, cancelable: true });
+            paste.clipboardData = { getData: () => args[0] };
+            document.activeElement.dispatchEvent(paste);"""
+        self.js(paste, text)
 
 
 @contextlib.contextmanager
@@ -151,3 +147,39 @@ def served(folder):
 
 
 POLICY = "default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval'"
+
+
+class Cell:
+    """A cell of the page in a tab, found by some words of its code."""
+
+    def __init__(self, tab, words=None, identifier=None):
+        find = """return [...document.querySelectorAll("[data-cell]")]
+            .find((cell) => cell.querySelector("pre").textContent.includes(args[0])).dataset.cell"""
+        self.tab = tab
+        self.selector = f"[data-cell='{identifier or tab.js(find, words)}']"
+        unfold = "for (const fold of document.querySelectorAll('.cell details, .solution'))"
+        tab.js(f"{unfold} fold.open = true")
+
+    @property
+    def output(self):
+        return self.tab.text(f"{self.selector} [data-output]").strip()
+
+    @property
+    def text(self):
+        return self.tab.text(self.selector)
+
+    def write(self, code):
+        editor = f"{self.selector} [role=textbox]"
+        if not self.tab.js("return Boolean(document.querySelector(args[0]))", editor):
+            self.tab.click(f"{self.selector} .cell_input pre")
+            self.tab.until(f'document.querySelector("{editor}")')
+        self.tab.retype(editor, code)
+        return self
+
+    def press(self, name):
+        self.tab.press(name, self.selector)
+
+    def run(self):
+        self.press("Run")
+        self.tab.settle()
+        return self.output

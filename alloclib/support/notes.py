@@ -11,10 +11,6 @@ from alloclib.support.words import few, shortened
 
 _TINY_M = 0.5  # as degrees, this would be tens of kilometres
 
-NO_SIGHT = (
-    "Nothing says which links have a line of sight, so all count as clear; a blocked one carries "
-    "almost nothing. Add obstacles to the site, or a column los to the survey."
-)
 NO_FREQUENCIES = (
     "The site gives no frequencies, so its stations are assumed not to interfere with one "
     "another. If any share a frequency, add a column headed frequency."
@@ -68,6 +64,15 @@ def flattered(measured_k: Floats, clear_k: float) -> str:
         "The paper's formula takes a reading as the scattered power alone, which flatters a "
         f"clear link by {about}{10 * np.log10(measured_k.max() + 1):.0f} dB. A meter reads the "
         "whole signal; --rx-power total corrects this."
+    )
+
+
+def no_sight(k_factor: float) -> str:
+    """Doubt that every surveyed link is clear, and as steady as was assumed."""
+    return (
+        "Nothing says which links have a line of sight, so all count as clear, with a K of "
+        f"{10 * np.log10(k_factor):.3g} dB. A lower K carries less, and a blocked link almost "
+        "nothing. --k-db sets K; for blocked links, add obstacles or a survey column los."
     )
 
 

@@ -1,44 +1,46 @@
 """Small things that the book's cells show: source code, tables, and checks on the prose."""
 
+import builtins
 import inspect
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
-from IPython.display import HTML, Markdown, display
 
 from alloclib.allocation import Allocation
 from alloclib.views.panel import panel_html
 from alloclib.views.words import listed
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = ["agrees", "listed", "say", "side_by_side", "source", "table"]
 
 
 def say(text: str) -> None:
     """Show Markdown, so that a paragraph's numbers can come from the cell that computes them."""
-    display(Markdown(inspect.cleandoc(text)))
+    _show("markdown", inspect.cleandoc(text))
 
 
 def source(*functions: Callable[..., Any]) -> None:
     """Show the library's own code for some functions."""
     code = "\n\n".join(inspect.getsource(function) for function in functions)
-    display(Markdown(f"```python\n{code}```"))
+    _show("markdown", f"```python\n{code}```")
 
 
 def side_by_side(*results: Allocation) -> None:
     """Show allocations next to each other."""
-    display(HTML(panel_html(*results)))
+    _show("html", panel_html(*results))
 
 
-def table(frame: pd.DataFrame, caption: str, number_format: str = "{:.3g}") -> None:
+def table(frame: "pd.DataFrame", caption: str, number_format: str = "{:.3g}") -> None:
     """Show a table with a caption. On a narrow screen it scrolls within its own box."""
     role = "words" if frame.select_dtypes("number").empty else "numbers"
     rows = frame.to_html(float_format=number_format.format, na_rep="–", border=0, classes=role)
     rows = rows.replace('halign="left"', 'style="text-align:center"')  # over a group of columns
-    display(HTML(f'<div class="alloclib-table" style="overflow-x:auto" tabindex="0">{rows}</div>'))
-    display(Markdown(f"*{caption}*"))
+    _show("html", f'<div class="alloclib-table" style="overflow-x:auto" tabindex="0">{rows}</div>')
+    _show("markdown", f"*{caption}*")
 
 
 def agrees(written: str, *values: Any) -> None:
@@ -54,3 +56,11 @@ def agrees(written: str, *values: Any) -> None:
         found = value * 100 if word.endswith("%") else value
         if not abs(found - float(number)) <= 0.5000001 * 10.0 ** int(number.as_tuple().exponent):
             raise AssertionError(f"the text says {word}, but the value is {found:.6g}")
+
+
+def _show(kind: str, text: str) -> None:
+    """Use the ``display`` that a notebook provides, or else IPython's."""
+    display = getattr(builtins, "display", None)
+    if display is None:
+        from IPython.display import display
+    display({f"text/{kind}": text, "text/plain": f"<{kind}>"}, raw=True)

@@ -49,6 +49,7 @@ def add_playground(app: Sphinx, page: str, source: list[str]) -> None:
     notebook = nbformat.reads(source[0], as_version=4)
     for i, cell in enumerate(list(notebook.cells)):
         if "playground" in cell.metadata.get("tags", ()):
+            cell.metadata.tags.append("remove-cell")
             raw = nbformat.v4.new_raw_cell(playground(), metadata={"format": "text/html"})
             notebook.cells.insert(i + 1, raw)
             source[0] = nbformat.writes(notebook)
@@ -56,8 +57,9 @@ def add_playground(app: Sphinx, page: str, source: list[str]) -> None:
 
 def add_script(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
     """Give the script to the pages that use it."""
-    if runtime.is_possible() and "data-playground" in context.get("body", ""):
-        app.add_js_file("page/page.js")
+    is_live = any(mark in context.get("body", "") for mark in ("data-playground", "cell-sources"))
+    if is_live and runtime.is_possible():
+        app.add_js_file("page/page.js", loading_method="defer")
         app.add_css_file("page/page.css")
 
 

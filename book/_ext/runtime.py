@@ -13,6 +13,8 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ExtensionError
 
+from alloclib.support.files import write_atomically
+
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "book/page"
 _MADE = {"node_modules", "fetched", "dist", "__pycache__"}
@@ -34,6 +36,14 @@ def run(*command: str, given: str = "") -> str:
     if done.returncode:
         raise ExtensionError(f"{' '.join(command)} failed:\n{done.stderr[-3000:]}")
     return done.stdout
+
+
+def remembered(script: str, given: str) -> str:
+    """Return what a script prints on this runtime, and keep that until it is packed again."""
+    answer = PAGE / "dist" / hashlib.sha256(f"{script} {given}".encode()).hexdigest()
+    if not answer.exists():
+        write_atomically(answer, run("node", script, given=given).encode())
+    return answer.read_text(encoding="utf-8")
 
 
 def install() -> None:

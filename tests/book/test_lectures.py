@@ -104,6 +104,25 @@ def test_every_helper_in_a_cell_that_can_be_seen_is_on_the_api_page(name, book):
     assert used - listed - {f"alloclib.{n}" for n in constants} == set()
 
 
+@pytest.mark.parametrize("name", LECTURES)
+def test_no_cell_sets_a_trap_for_a_reader_who_changes_it(name):
+    assert not re.search(r"^\s*assert ", sources(name), re.MULTILINE)
+
+
+@pytest.mark.parametrize("name", LECTURES)
+def test_an_exercise_with_a_cell_has_code_in_its_solution_and_the_other_way_round(name):
+    for above, cell in pairwise(cells_of(name)):
+        solutions = re.findall(r"<details.*?</details>", cell.source, re.DOTALL)
+        has_a_cell = "exercise" in above.metadata.get("tags", ())
+        wanted = [has_a_cell and i == 0 for i in range(len(solutions))]
+        assert ["```python" in solution for solution in solutions] == wanted
+
+
+def test_the_book_stays_within_42_000_words_of_prose():
+    prose = "\n".join(sources(name, "markdown", without=("caption",)) for name in CHAPTERS)
+    assert len(re.sub(r"```python.*?```", "", prose, flags=re.DOTALL).split()) <= 42_000
+
+
 def test_agrees_allows_rounding_and_no_more():
     agrees("4.3 12% 7e-09 −1,240", [4.34, 0.1151], 6.8e-9, -1239.9)
     for written, value in (

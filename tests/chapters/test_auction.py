@@ -83,3 +83,8 @@ def test_the_example_of_the_papers_appendix():
 
 def test_prices_can_leave_a_gap():
     agrees("15", -linprog([-10] * 3, 1 - np.eye(3), [1] * 3).fun)
+
+
+def test_the_plain_version_reaches_the_librarys_totals(chapter):
+    for f in chapter.floors:
+        assert abs(al.allocate(f, chapter.auction).total - al.allocate(f, "CA").total) < 1e-6

@@ -1,7 +1,12 @@
 """The claims of the chapter “Case I: no obstacles”."""
 
+import numpy as np
+
 import alloclib as al
+from alloclib.study.summary import stored
 from alloclib.views.notebook import agrees
+
+STUDY = stored("study").pivot_table("mean", ["preset", "context", "case", "method"], "metric")
 
 
 def test_one_channel_is_useless_and_two_are_enough():
@@ -23,37 +28,43 @@ def test_gs_overfeeds_three_tenants_and_starves_two(chapter):
 
 
 def test_gs_wastes_most_and_leaves_most_out(chapter):
-    here = chapter.here
-    waste = here["overcapacity"]
-    agrees("31 1.59 1.16 3.89", waste["GS"], here["outages"][["GS", "R"]], here["total"]["GS"])
-    assert waste["GS"] > 2 * waste.drop("GS").max()
+    here = chapter.ranked
+    waste = here["wasted"]
+    agrees("30 1.62 1.15 3.86", waste["GS"], here["outages"][["GS", "R"]], here["total"]["GS"])
+    assert waste["GS"] > 1.5 * waste.drop("GS").max()
     assert here["outages"].idxmax() == "GS"
-    assert here["total"].rank(ascending=False)["GS"] == 7
+    assert here["total"]["WS, careful"] > 0.97 * here["total"]["FECA"]
+    assert here["outages"]["WS, careful"] < 0.05
 
 
-def test_taking_turns_serves_nearly_everyone(chapter):
-    turns = chapter.here.loc[["WS", "ORR", "MRM", "MRGS"]]
-    assert (turns["total"] > 3.9).all()
-    assert (turns["outages"] < 0.05).all()
+def test_the_ranking(chapter):
+    order = list(dict.fromkeys(name.removesuffix(", careful") for name in chapter.ranked.index))
+    assert order[:4] == ["CA", "FECA", "WS", "ORR"]
+    assert (set(order[4:7]), order[7]) == ({"MRGS", "TTC", "MRM"}, "GS")
+
+
+def test_careful_is_as_the_papers_text_has_it(chapter):
+    for name in "WS", "ORR", "MRM", "MRGS", "TTC":
+        _, options = chapter.contenders[f"{name}, careful"]
+        plain = al.allocate(chapter.floor.replace(rules=al.Rules()), name)
+        assert (al.allocate(chapter.floor, name, **options).owners == plain.owners).all()
 
 
 def test_gs_does_well_on_capacity(chapter):
-    capacity = chapter.study.xs(("published", "capacity", "I"))["total"]
+    capacity = STUDY.xs(("published", "capacity", "I"))["total"]
     agrees("97%", capacity["GS"] / capacity["CA"])
 
 
-def test_ws_and_ttc_waste_least(chapter):
-    waste = chapter.here["overcapacity"]
-    assert waste[["WS", "TTC"]].max() < min(1.5, *waste[["CA", "FECA"]])
-    assert list(waste.nsmallest(2).index) == ["WS", "TTC"]
+def test_the_handicapped_ws_and_ttc_waste_least(chapter):
+    assert list(chapter.ranked["wasted"].nsmallest(2).index) == ["WS", "TTC"]
 
 
 def test_the_two_weighted_raffles_tie(chapter):
-    agrees("3.69 3.69", chapter.here["total"][["SR1", "SR2"]])
+    agrees("3.67 3.67", chapter.ranked["total"][["SR1", "SR2"]])
 
 
 def test_recycling_the_waste_closes_the_gap_to_ca(chapter):
-    tried = chapter.causes.loc["published"]
+    tried = chapter.tried
     gs, quota, kept, half, best = tried.loc[chapter.shown, "total"]
     agrees("3.86 4.33 4.69 4.67 57%", gs, kept, half, best, (kept - gs) / (best - gs))
     assert abs(quota - kept) < 0.05
@@ -70,7 +81,7 @@ def test_recycling_costs_capacity(chapter):
 
 
 def test_under_printed_ws_nearly_matches_the_auctions(chapter):
-    printed = chapter.study.xs(("printed", "utility", "I"))
+    printed = STUDY.xs(("printed", "utility", "I"))
     assert printed["total"]["WS"] > 0.98 * printed["total"]["CA"]
     agrees("92", printed["overcapacity"]["GS"])
     agrees(
@@ -80,13 +91,14 @@ def test_under_printed_ws_nearly_matches_the_auctions(chapter):
 
 
 def test_ca_leaves_more_out_than_feca(chapter):
-    here = chapter.here
-    radio = al.PRESETS["published"].radio
-    agrees("0.33 14.1", here["outages"]["CA"], radio.k_factor)
-    assert here["outages"]["CA"] > 4 * here["outages"]["FECA"]
+    outages = chapter.ranked["outages"]
+    agrees("0.36", outages["CA"])
+    assert outages["CA"] > 4 * outages["FECA"]
 
 
-def test_a_careful_ws_closes_two_thirds_of_its_gap(chapter):
-    tried = chapter.causes.loc["published"]
-    gaps = tried["total"]["CA"] - tried["total"][["WS", "WS, careful"]].to_numpy()
-    agrees("0.67", 1 - gaps[1] / gaps[0])
+def test_the_presets_k_and_g():
+    printed, published = (al.PRESETS[name].radio for name in ("printed", "published"))
+    agrees("14.1 11.5", 10 * np.log10([printed.k_factor, published.k_factor]))
+    for radio, ratio in (printed, "4.00"), (published, "2.00"):
+        near, far = (radio.sir(20 - radio.path_loss_db(metres)) for metres in (15, 30))
+        agrees(ratio, near / far)

@@ -4,7 +4,10 @@ import numpy as np
 from scipy.stats import binom
 
 import alloclib as al
+from alloclib.study.summary import stored
 from alloclib.views.notebook import agrees
+
+STUDY = stored("study").pivot_table("mean", ["preset", "context", "case", "method"], "metric")
 
 
 def test_obstacles_part_the_two_raffles(chapter):
@@ -18,14 +21,22 @@ def test_obstacles_part_the_two_raffles(chapter):
     assert all(a.total < b.total for a, b in (raffles(0.25, d) for d in range(1, 9)))
 
 
-def test_only_the_methods_that_see_obstacles_keep_their_totals(chapter):
-    here = chapter.here
-    lost = chapter.change["lost since\nCase I"]
-    seeing = ["SR2", "GS", "CA", "FECA"]
-    assert lost[seeing].max() < 0.2
-    assert lost.drop(seeing).min() > 0.5
-    assert (here["total"][["WS", "ORR", "MRM"]] < here["total"]["SR2"]).all()
-    assert [t["total"].rank(ascending=False)["GS"] for t in (chapter.clear, here)] == [7, 4]
+def test_what_is_lost_follows_the_share_that_is_blocked(chapter):
+    lost, blocked = chapter.ranked["lost"], chapter.ranked["blocked"]
+    assert lost[["R", "SR1"]].between(0.9, 1).all()
+    agrees("0.08 0.25 0.25", lost["SR2"], blocked[["R", "SR1"]])
+    assert blocked[["SR2", "GS", "CA", "FECA"]].max() < 0.02
+    careful = [name for name in lost.index if name.endswith("careful")]
+    agrees("2% 8%", blocked[careful].agg(["min", "max"]))
+    assert lost[careful].max() < lost[["R", "SR1"]].min() / 2
+    ratios = lost[[name.removesuffix(", careful") for name in careful]].to_numpy() / lost[careful]
+    assert ratios.between(2, 3).all()
+
+
+def test_the_ranking(chapter):
+    order = list(dict.fromkeys(name.removesuffix(", careful") for name in chapter.ranked.index))
+    assert order[:4] == ["CA", "FECA", "ORR", "WS"]
+    assert (set(order[4:7]), order[7:]) == ({"MRGS", "TTC", "MRM"}, ["GS", "SR2", "SR1", "R"])
 
 
 def test_a_blocked_channel_adds_next_to_nothing():
@@ -37,24 +48,16 @@ def test_a_blocked_channel_adds_next_to_nothing():
     )
 
 
-def test_blocked_channels_predict_the_loss(chapter):
-    eleven = chapter.eleven
-    seeing = ["SR2", "GS", "CA", "FECA"]
-    assert eleven["predicted"].min() > 0.97
-    assert set(eleven.index[:4]) == set(seeing)
-    assert eleven["blocked"][seeing].max() < 0.02
-    agrees("0.25 0.25 0.25", eleven["blocked"][["R", "SR1", "TTC"]])
+def test_two_clear_channels_predict_an_outage(chapter):
+    assert chapter.ranked["predicted"].min() > 0.97
 
 
 def test_ttcs_outages_come_from_blocked_channels(chapter):
-    agrees("1.58 1.55", chapter.here["outages"][["TTC", "GS"]])
-    assert chapter.clear["outages"]["TTC"] < 0.05
-    assert abs(chapter.clear["outages"]["GS"] - 1.55) < 0.05
-    agrees(
-        "3.5 3.4",
-        binom.cdf(1, [2, 3], 0.5) @ [2, 4],
-        chapter.study.xs(("published", "utility", "III"))["outages"]["TTC"],
-    )
+    outages = chapter.causes["outages"][:, "published"]
+    agrees("1.59 1.57", outages["II"][["TTC", "GS"]])
+    assert outages["I", "TTC"] < 0.06
+    assert abs(outages["I", "GS"] - 1.57) < 0.06
+    agrees("3.5 3.3", binom.cdf(1, [2, 3], 0.5) @ [2, 4], outages["III", "TTC"])
 
 
 def test_blindfolded_methods_lose_their_lead(chapter):
@@ -63,15 +66,8 @@ def test_blindfolded_methods_lose_their_lead(chapter):
     assert abs(total["SR1"] - total["SR2, blindfolded"]) < 0.01
 
 
-def test_careful_picks_hand_out_fewer_blocked_channels(chapter):
-    total = chapter.tried["total"]
-    blocked = chapter.tried["blocked"]
-    agrees("17% 8% 16% 4%", blocked[["WS", "WS, careful", "ORR", "ORR, careful"]])
-    agrees(
-        "4.15 4.19 9% 2% 8%",
-        total[["WS, careful", "ORR, careful"]],
-        blocked[["MRGS", "MRGS, per station", "TTC, trading"]],
-    )
+def test_careful_pickers_still_take_blocked_channels(chapter):
+    agrees("8% 4%", chapter.tried["blocked"][["WS, careful", "ORR, careful"]])
 
 
 def test_a_careful_tenant_takes_a_blocked_channel_only_when_it_must():
@@ -88,18 +84,12 @@ def test_a_careful_tenant_takes_a_blocked_channel_only_when_it_must():
 
 
 def test_under_printed_the_simple_methods_stay_close(chapter):
-    causes = chapter.causes
-    printed = chapter.study.xs(("printed", "utility", "II"))["total"]
+    causes = chapter.causes.loc["II"]
+    printed = STUDY.xs(("printed", "utility", "II"))["total"]
     agrees("4.01 4.62 5.27 5.28 5.46 5.46", printed[["SR1", "SR2", "WS", "ORR", "CA", "FECA"]])
     assert printed["WS"] > 0.96 * printed["CA"]
     assert causes.loc["printed"]["predicted"].median() < 0.85
     assert causes["total"]["printed", "FECA, blindfolded"] < causes["total"]["printed", "SR2"]
-
-
-def test_the_repaired_mrgs_and_ttc_beat_sr2(chapter):
-    total = chapter.tried["total"]
-    assert total["TTC, trading"] > total["SR2"]
-    assert total["MRGS, per station"] > total["MRGS"] > total["SR2"]
 
 
 def test_an_obstacle_changes_no_received_power():

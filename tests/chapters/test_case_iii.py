@@ -3,7 +3,10 @@
 import numpy as np
 
 import alloclib as al
+from alloclib.study.summary import stored
 from alloclib.views.notebook import agrees
+
+STUDY = stored("study").pivot_table("mean", ["preset", "context", "case", "method"], "metric")
 
 
 def test_ws_feeds_a_tenant_blocked_channels_and_feca_gives_it_a_pair(chapter):
@@ -12,13 +15,13 @@ def test_ws_feeds_a_tenant_blocked_channels_and_feca_gives_it_a_pair(chapter):
     seen = ~ws.scenario.blocked[5]
     assert np.flatnonzero(seen).tolist() == [2]
     assert ws.scenario.channels[2] == 3
-    assert ws.counts[5].sum() == 4
+    assert ws.counts[5].sum() == 7
     assert not ws.counts[5, 2]
     assert ws.in_outage[5]
     assert (feca.counts[5] == 2 * seen).all()
     assert not feca.outages
     assert not ca.counts[5].any()
-    agrees("2.77 4.08 4.35", ws.total, feca.total, ca.total)
+    agrees("2.92 4.08 4.35", ws.total, feca.total, ca.total)
 
 
 def test_the_blocked_channels_of_that_tenant_grow_with_the_obstacles(chapter):
@@ -29,39 +32,24 @@ def test_the_blocked_channels_of_that_tenant_grow_with_the_obstacles(chapter):
     agrees("29%", 7 / 24)
 
 
-def test_gs_is_the_best_of_the_rest_and_all_leave_many_out(chapter):
-    here = chapter.here
-    others = here.drop(["CA", "FECA"])
-    assert others["total"].idxmax() == "GS"
-    assert others["outages"].min() > 1.3
-    agrees(
-        "0.5 31 17",
-        here["total"]["WS"] / chapter.clear["total"]["WS"],
-        chapter.clear["overcapacity"]["GS"],
-        here["overcapacity"]["GS"],
+def test_the_auctions_lead_a_pack_of_seven(chapter):
+    total, out = chapter.ranked["total"], chapter.ranked["outages"]
+    pack = total[total.between(3.0, 3.6)]
+    assert {name.removesuffix(", careful") for name in pack.index} == {
+        *("SR2", "GS", "WS", "ORR", "MRM", "MRGS", "TTC")
+    }
+    assert total.drop(["CA", "FECA", *pack.index, "MRGS"]).max() < 2.2
+    agrees("4.00 12% 0.17", total["FECA"], total["FECA"] / pack.max() - 1, out["FECA"])
+    assert abs(total["WS, careful"] - total["SR2"]) < 0.05 < total["GS"] - total["WS, careful"]
+    agrees("0.45 0.45 0.45 1.71", out[pack.index].min(), out[["WS, careful", "MRM, careful", "GS"]])
+
+
+def test_passing_stops_the_soaking_and_pairs_help_greedy(chapter):
+    total, blocked, most, out = (
+        chapter.tried[column] for column in ("total", "blocked", "most held", "outages")
     )
-    agrees(
-        "0.64 0.14 13%",
-        here["outages"][["CA", "FECA"]],
-        here["total"]["FECA"] / here["total"]["GS"] - 1,
-    )
-
-
-def test_blocked_channels_predict_the_totals(chapter):
-    assert chapter.tried["predicted"].min() > 0.92
-
-
-def test_repairs_to_ws_hand_out_fewer_blocked_channels(chapter):
-    tried = chapter.tried
-    total = tried["total"]
-    blocked = tried["blocked"]
-    most = tried["most held"]
-    out = tried["outages"]
-    agrees("41% 22% 0%", blocked[["WS", "WS, careful", "WS, passing"]])
-    agrees("2.14 3.32 3.81 3.57 1.93 4.02 3.67 3.00", total[chapter.shown[:7]], total["MRGS"])
-    assert total["MRGS, per station"] > total["GS"]
-    assert chapter.here["outages"]["ORR"] > chapter.here["outages"]["WS"]
-    assert total["WS, careful"] < total["SR2"]
+    agrees("22% 0%", blocked[["WS, careful", "WS, passing"]])
+    agrees("3.32 3.81 1.93 4.02 3.67", total[chapter.shown[:5]])
     agrees("4.8 9", most[["WS, careful", "greedy, singles"]])
     agrees("0.45 0.56 1.21 0.68", out[["WS, careful", "WS, passing", "greedy, pairs", "CA"]])
 
@@ -72,8 +60,9 @@ def test_greedy_pairs_come_within_3_per_cent_of_ca(chapter):
 
 
 def test_the_guarantee_removes_most_outages_cheaply(chapter):
-    assert chapter.lead["III", "total"] / chapter.here["total"]["CA"] < 0.04
-    agrees("0.8", chapter.lead["III", "outages"] / chapter.here["outages"]["CA"])
+    here = STUDY.xs(("published", "utility", "III"))
+    assert chapter.lead["III", "total"] / here["total"]["CA"] < 0.04
+    agrees("0.8", chapter.lead["III", "outages"] / here["outages"]["CA"])
 
 
 def test_few_tenants_lack_two_clear_channels():
@@ -83,7 +72,7 @@ def test_few_tenants_lack_two_clear_channels():
 
 
 def test_under_printed_the_auctions_lead_by_less(chapter):
-    printed = chapter.study.xs(("printed", "utility", "III"))
+    printed = STUDY.xs(("printed", "utility", "III"))
     rivals = printed["total"].drop(["CA", "FECA"])
     assert rivals.idxmax() == "ORR"
     assert printed["outages"][["CA", "WS"]].max() < 0.02
@@ -94,8 +83,8 @@ def test_under_printed_the_auctions_lead_by_less(chapter):
     )
     agrees(
         "5.02 5.00 7.0",
-        chapter.causes.loc["printed"]["total"][["greedy, pairs", "greedy, singles"]],
-        chapter.causes["most held"]["printed", "WS"],
+        chapter.causes.loc["III", "printed"]["total"][["greedy, pairs", "greedy, singles"]],
+        chapter.causes["most held"]["III", "printed", "WS"],
     )
 
 

@@ -6,10 +6,12 @@ import alloclib as al
 from alloclib.study.summary import stored
 from alloclib.views.notebook import agrees
 
+MEANS = stored("study").pivot_table("mean", ["metric", "context", "method"], ["preset", "case"])
+
 
 def test_the_auctions_are_furthest_right_and_highest(chapter):
-    total = chapter.means.loc["total", "utility"]
-    product = chapter.means.loc["fairness", "utility"]
+    total = MEANS.loc["total", "utility"]
+    product = MEANS.loc["fairness", "utility"]
     auctions = ["CA", "FECA"]
     for measure in total, product:
         assert (measure.loc[auctions].min() > measure.drop(auctions).max()).all()
@@ -31,12 +33,9 @@ def test_every_rival_is_below_feca_beyond_doubt(chapter):
     assert (rivals["lead"] < -50 * rivals["lead_se"]).all()
 
 
-def test_a_real_difference_may_be_small_or_turn_with_the_preset(chapter):
-    total = chapter.means.loc["total", "utility"]
+def test_a_real_difference_may_be_small():
+    total = MEANS.loc["total", "utility"]
     agrees("1.6%", 1 - total["printed", "I"]["WS"] / total["printed", "I"]["FECA"])
-    gap = total.loc["WS"] - total.loc["GS"]
-    assert (gap["printed"] > 0).all()
-    assert gap["published", "III"] < -1
 
 
 def test_gs_beats_feca_on_one_floor_in_seven():
@@ -48,32 +47,35 @@ def test_gs_beats_feca_on_one_floor_in_seven():
     agrees("7", 1 / np.mean(wins))
 
 
-def test_against_rivals_at_their_best_feca_leads_by_2_to_9_per_cent(chapter):
-    least = chapter.contest["rivals at their best"]
-    agrees("2% 9%", least.agg(["min", "max"]))
+def test_in_the_fairest_contest_feca_leads_by_1_to_6_per_cent(chapter):
+    contest = chapter.contest
+    least = contest["and eight tries"]
+    agrees("1% 6%", least.agg(["min", "max"]))
     assert all(least[preset].is_monotonic_increasing for preset in al.PRESETS)
-    assert least["printed"].equals(chapter.contest["rivals as they were"]["printed"])
-    best = chapter.fields["rivals at their best"].idxmax(axis=1)
-    assert set(best["printed"]) == {"WS", "ORR"}
-    assert best["published"].tolist() == ["WS, careful 1", "ORR, careful 1", "GS/3"]
-    assert (chapter.tried["GS/3"] > chapter.tried["GS/4"])["published"].all()
+    assert (least < 0.55 * contest["as in the paper"]).all()
+    behind = stored("contest").query("metric == 'behind' and round == 'eight'")
+    assert (behind["mean"] > 4 * behind["se"]).all()
+    untuned = chapter.scores.loc["paper", "FECA"] / chapter.best_rival["eight"] - 1
+    agrees("−1%", untuned["published", "I"])
+    assert chapter.names.loc[("published", "I"), "and eight tries"] == "WS"
 
 
-def test_only_feca_has_few_outages_in_every_column(chapter):
+def test_a_careful_ws_leaves_out_as_few_as_feca_but_in_the_last_column(chapter):
     outages = chapter.outages
-    assert outages.loc["GS"].between(0.8, 2).all()
-    assert outages["printed"].loc["WS"].max() < 0.01
-    assert outages["published", "I"]["WS"] == outages["published", "I"].min()
-    behind = (outages - outages.min()).max(axis=1)
-    assert list(behind.index[behind < 0.1]) == ["FECA"]
+    more = outages.loc[["WS", "MRM"]] - outages.loc["FECA"]
+    assert more.iloc[:, :-1].abs().max(axis=None) < 0.05
+    agrees("0.43 0.18", outages["published", "III"][["WS", "FECA"]])
+    assert outages["published", "III"].idxmin() == "FECA"
+    assert (outages["published"].loc["CA"] > 0.25).all()
 
 
 def test_for_capacity_gs_nearly_matches_ca_and_the_guarantee_is_dear(chapter):
-    capacity = chapter.means.loc["total", "capacity"]
+    capacity = MEANS.loc["total", "capacity"]
     assert (capacity.idxmax() == "CA").all()
     share, price = (capacity.loc[m] / capacity.loc["CA"] for m in ("GS", "FECA"))
+    assert (share > price - 0.001).all()
     agrees("96% 98% 18%", share.min(), share.max(), 1 - price.min())
-    assert chapter.means.loc["outages", "capacity", "CA"].between(1, 2.1).all()
+    assert MEANS.loc["outages", "capacity", "CA"].between(1, 2.1).all()
 
 
 def test_exercise_1_counts_the_floors(chapter):
@@ -86,16 +88,10 @@ def test_exercise_1_counts_the_floors(chapter):
 
 
 def test_exercise_2_blames_the_shortlists(chapter):
-    agrees("0.07 0.03", chapter.outages["published", "I"][["FECA", "WS"]])
+    agrees("0.10 0.06", chapter.outages["published", "I"][["FECA", "WS"]])
     floors = [al.random_scenario((0, i), "I", "published") for i in range(200)]
-    failed = [f for f in floors if f.channels.sum() >= 12 and al.allocate(f, "FECA").outages]
+    runs = [al.allocate(f, "FECA", tenant_quota=8, channel_quota=3) for f in floors]
+    failed = [run.scenario for run in runs if len(run.owners) >= 12 and run.outages]
     assert failed
-    assert not any(al.allocate(f, "WS").outages for f in failed)
+    assert not any(al.allocate(f, "WS", first_pick="best").outages for f in failed)
     assert not any(al.allocate(f, "OPT", floors=True).outages for f in failed)
-
-
-def test_exercise_3_gives_ws_eight_tries():
-    controls = stored("controls").query("world == 'published' and metric == 'total'")
-    controls = controls.pivot(index="case", columns="method", values="mean")
-    agrees("4.71 4.70", controls.loc["I", ["WS, best of 8", "CA"]])
-    agrees("9%", 1 - controls["WS, best of 8"]["III"] / controls["CA"]["III"])

@@ -105,3 +105,9 @@ def test_excusing_the_hopeless_tenant_serves_the_rest(chapter):
 def test_sfeca_halves_only_the_hopeless_guarantee(chapter):
     assert al.allocate(chapter.four, "FECA").halvings.tolist() == [40] * 4
     assert al.allocate(chapter.four, "SFECA").halvings.tolist() == [0, 0, 0, 40]
+
+
+def test_the_plain_version_gives_the_librarys_bundles(chapter):
+    for guarantee in 0, 2.5, 6, 20:
+        ours = al.allocate(chapter.floor, chapter.fair_auction, "capacity", floors=guarantee)
+        assert (ours.counts == chapter.with_guarantee(guarantee).counts).all()

@@ -54,3 +54,10 @@ def test_mrm_leaves_the_least_of_the_floor_red(chapter):
         for m in ("GS", "MRGS", "MRM")
     ]
     agrees("26% 19% 1%", np.divide(red, 100))
+
+
+def test_the_plain_versions_give_the_librarys_bundles(chapter):
+    for name, method in chapter.plain.items():
+        for f in chapter.floor, *chapter.floors:
+            ours, theirs = (al.allocate(f, m, "capacity") for m in (method, name))
+            assert (ours.counts == theirs.counts).all()

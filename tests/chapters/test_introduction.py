@@ -24,11 +24,10 @@ def test_ws_clears_the_red_at_a_greater_cost_than_feca(chapter):
     assert al.allocate(hall, "WS").total < al.allocate(hall, "FECA").total
 
 
-def test_feca_leads_its_rivals_by_2_to_9_per_cent(chapter):
-    rivals = chapter.totals("rivals")
-    leads = rivals["FECA"] / rivals.drop(columns=["CA", "FECA"]).max(axis=1) - 1
-    agrees("2% 9%", leads["published"][["I", "III"]])
-    assert (chapter.study["FECA"] > chapter.study.drop(columns=["CA", "FECA"]).max(axis=1)).all()
+def test_feca_leads_its_rivals_by_1_to_6_per_cent(chapter):
+    tuned, eight = (chapter.contest.xs(step, level="round") for step in ("tuned", "eight"))
+    leads = tuned["FECA"] / eight.max(axis=1) - 1
+    agrees("1% 1% 6%", leads[:, "I"], leads.max())
 
 
 def test_the_equations_do_not_give_the_tables(chapter):

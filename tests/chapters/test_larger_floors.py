@@ -27,10 +27,15 @@ def test_swap_beats_ca_and_tuning_recovers_half(chapter):
     agrees("0.5", (chapter.tuned.total - ca.total) / (chapter.swap.total - ca.total))
 
 
-def test_the_bounds_by_hand(chapter):
-    agrees("48.1 35.0 10.0 93.2", asked(chapter, 0, 0, 0)[1])
-    agrees("9.5 32.0 4.8 94.4", asked(chapter, 24, 0, 0)[1])
-    assert asked(chapter, 24, 0, 0)[0] == [[0, 2, 1]] * 3
+def test_raising_prices_brings_the_bound_down_to_the_optimum(chapter):
+    steps = (0, 0, 0), (6, 0, 0), (6, 6, 0), (6, 6, 4)
+    wanted = [asked(chapter, *prices)[0] for prices in steps]
+    assert wanted[0] == [[2, 2, 1]] * 3
+    assert [bundle[0] for bundle in wanted[1]] == [2, 0, 0]
+    assert np.sum(wanted[3], axis=0).tolist() == chapter.floor.channels.tolist()
+    agrees("93.2 84.9 80.8 75.1", [chapter.shopping(prices)[2] for prices in steps])
+    assert "the optimum is proven" in chapter.market_at(6, 6, 4)[0]
+    assert "C: 3 wanted of 1" in chapter.market_at(6, 6, 0)[0]
 
 
 def test_column_generation_proves_the_optimum_from_few_bundles(chapter):
@@ -43,7 +48,7 @@ def test_column_generation_proves_the_optimum_from_few_bundles(chapter):
 def test_no_method_brings_the_walls_near_the_ceiling(chapter):
     assert chapter.best.bound >= chapter.swap.total
     growth = stored("growth").set_index(["tenants", "method"])
-    assert growth["bound"][60, "OPT"] < 46
+    agrees("44.9", growth["bound"][60, "OPT"])
 
 
 def test_the_gaps_of_hundreds_of_tenants(chapter):
@@ -56,8 +61,10 @@ def test_the_gaps_of_hundreds_of_tenants(chapter):
     on_walls = gaps.loc[200, "walls"]
     agrees("7", 100 / on_walls["CA"].min())
     assert (on_walls["tuned CA"] < on_walls["CA"] / 2).all()
+    assert (gaps["ORR, careful"] < gaps["CA"]).sum() == 2
     proven = chapter.runs["optimal"][["CA", "tuned CA"]].loc[:, :, "published"].eq(True)
-    assert proven.sum(axis=None) <= 2
+    assert proven["CA"].tolist() == [True, True, False, False]
+    assert not proven["tuned CA"].any()
 
 
 def test_feca_fails_on_one_floor_of_four(chapter):

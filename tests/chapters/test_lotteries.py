@@ -79,3 +79,9 @@ def test_weights_by_squared_distance(chapter):
 def test_sr2_leaves_more_out_than_ws():
     study = stored("study").set_index(["metric", "context", "preset", "case", "method"])["mean"]
     agrees("0.56 0.01", [study["outages", "utility", "printed", "III", m] for m in ("SR2", "WS")])
+
+
+def test_the_plain_versions_make_the_librarys_draws(chapter):
+    for name, method in chapter.plain.items():
+        for f in chapter.floor, *chapter.floors:
+            assert (al.allocate(f, method).owners == al.allocate(f, name).owners).all()

@@ -92,3 +92,9 @@ def test_serve_can_have_a_lower_total_than_feca():
 
 def test_the_size_of_the_table():
     agrees("1.7 2.2", 6**8 / 1e6, 6**12 / 1e9)
+
+
+def test_the_plain_version_gives_the_librarys_bundles(chapter):
+    for method, score in chapter.scores.items():
+        counts = chapter.best_allocation(chapter.floor, score)
+        assert (counts == al.allocate(chapter.floor, method, "capacity").counts).all()

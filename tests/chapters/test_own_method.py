@@ -1,10 +1,10 @@
 """The claims of the chapter “Your own method”."""
 
 import numpy as np
-import pandas as pd
+import pytest
+from scipy.stats import sem
 
 import alloclib as al
-from alloclib.views import charts
 from alloclib.views.notebook import agrees
 
 
@@ -33,48 +33,58 @@ def test_greedy_beats_feca_on_one_floor(chapter):
     )
 
 
-def test_greedy_is_level_under_printed_and_far_behind_under_published(chapter):
-    both = pd.concat([chapter.first, chapter.second.query("method == 'fed_first'")])
-    both = both.set_index(["metric", "preset", "method", "case"]).sort_index()
-    total = both.loc["total"]
-    share = total["lead"] / (total["mean"] - total["lead"])
-    level = total["lead"].abs() < charts.Z_95 * total["lead_se"]
-    assert level["printed", "greedy"].tolist() == [True, True, False]
-    assert -0.02 < share["printed", "greedy", "III"] < 0
-    agrees("13% 28%", -share["published", "greedy"][["I", "III"]])
-    assert (total["lead"][:, "SWAP"] > 0).all()
+def standings(chapter, capsys, method, **options):
+    """Hold a contest, and read its table: each method's rank, total, outages, lead and doubt."""
+    chapter.contest(method, **options)
+    _, *lines, last = capsys.readouterr().out.splitlines()
+    rows = {}
+    for line in lines:
+        rank, name, *numbers = line.removesuffix("← you").replace("±", "").split()
+        rows[name] = [int(rank), *map(float, numbers)]
+    return rows, int(last.split()[2])
 
 
-def test_feeding_everyone_first_cuts_the_outages(chapter):
-    both = pd.concat([chapter.first, chapter.second.query("method == 'fed_first'")])
-    both = both.set_index(["metric", "preset", "method", "case"]).sort_index()
-    total = both.loc["total"]
-    outages = both.loc["outages", "published"]["mean"]
-    level = total["lead"].abs() < charts.Z_95 * total["lead_se"]
-    agrees("3.0 0.1 0.5", outages[:, "III"][["greedy", "FECA", "fed_first"]])
-    assert level["published", "fed_first"].tolist() == [True, False, False]
+def hall(number):
+    floor = al.random_scenario((0, number), ("I", "II", "III")[number % 3], "published")
+    return floor.replace(rules=al.Rules())
 
 
-def test_the_floors_that_a_small_lead_needs(chapter):
-    both = pd.concat([chapter.first, chapter.second.query("method == 'fed_first'")])
-    both = both.set_index(["metric", "preset", "method", "case"]).sort_index()
-    total = both.loc["total"]
-    agrees(
-        "0.01 0.0025 0.001",
-        total["lead_se"]["printed", "greedy", "I"],
-        0.005 / 2,
-        0.005 / total["mean"]["printed", "FECA", "I"],
-    )
+def test_greedy_is_far_behind_under_published(chapter, capsys):
+    rows, worst = standings(chapter, capsys, chapter.greedy)
+    assert (rows["greedy"][0], len(rows)) == (11, 14)
+    assert abs(rows["GS"][3]) < rows["GS"][4]
+    agrees("0.79 2.30 0.07", -rows["FECA"][3], rows["greedy"][2], rows["FECA"][2])
+    assert -rows["FECA"][3] > 4 * rows["FECA"][4]
+    result = al.allocate(hall(worst), chapter.greedy)
+    assert result.outages >= 2
+    assert not result.counts[result.in_outage].any()
+
+    leads = [-shortfall(chapter, hall(number), "utility") for number in range(30)]
+    assert rows["OPT"][3:] == pytest.approx([np.mean(leads), 2 * sem(leads)], abs=0.0051)
+    assert worst == np.argmin(leads)
 
 
-def test_the_repair_still_hands_out_blocked_channels(chapter):
-    hard = [al.random_scenario((0, i), "III", "published") for i in range(30)]
-    for method, written in (chapter.fed_first, "14%"), ("FECA", "6%"):
-        held = [al.allocate(f, method).counts for f in hard]
-        agrees(
-            written,
-            np.mean([n[f.blocked].sum() / n.sum() for n, f in zip(held, hard, strict=True)]),
-        )
+def test_greedy_is_level_under_printed(chapter, capsys):
+    *_, lead, doubt = standings(chapter, capsys, chapter.greedy, preset="printed")[0]["FECA"]
+    assert abs(lead) < doubt
+    agrees("0.03 36 1.1e3 0.001", doubt, (doubt / 0.005) ** 2, 30 * 36, 0.005 / 5.36)
+
+
+def test_feeding_everyone_first_cuts_the_outages_and_hands_out_blocked_channels(chapter, capsys):
+    rows, worst = standings(chapter, capsys, chapter.mine)
+    agrees("5 0.17 0.28", rows["mine"][0], rows["mine"][2], -rows["FECA"][3])
+    result = al.allocate(hall(worst), chapter.mine)
+    assert (result.counts * result.scenario.blocked).sum(axis=1).max() >= 4
+
+
+@pytest.mark.slow
+def test_swap_can_be_beaten():
+    def lead(floor):
+        tries = [al.allocate(floor, "SWAP", seed=seed).total for seed in range(8)]
+        return max(tries) - tries[0]
+
+    leads = [lead(hall(number)) for number in range(100)]
+    assert np.mean(leads) > 2 * sem(leads)
 
 
 def test_greedy_is_optimal_when_rates_add(chapter):

@@ -107,3 +107,8 @@ def test_exercise_2_lowers_the_guarantee(chapter):
     agrees("1.69 1.76 2.00 0.45 0.45", feca[0], low[0], ca[0], feca[1], low[1])
     assert feca[2] > low[2]
     agrees("1.87", np.mean([al.allocate(f, "GS").total for f in floors]))
+
+
+def test_the_small_study_has_the_order_of_the_large_one(chapter):
+    order = chapter.rows.groupby("method")["total"].mean().sort_values()
+    assert list(order.index) == ["GS", "WS", "FECA"]

@@ -59,3 +59,8 @@ def test_one_to_three_channels_under_each_preset():
         radio = al.PRESETS[name].radio
         g = radio.sir(20 - radio.path_loss_db(30))
         agrees(rates, al.outage_capacity([g], radio.k_factor, counts=[[1], [2], [3]]))
+
+
+def test_the_presets_k():
+    k_factors = [al.PRESETS[name].radio.k_factor for name in ("printed", "published")]
+    agrees("14.1 11.5", 10 * np.log10(k_factors))

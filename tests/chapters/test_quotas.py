@@ -7,23 +7,15 @@ from alloclib.study.summary import stored
 from alloclib.views.notebook import agrees
 
 
-def test_the_lists_of_the_running_example():
-    example = al.running_example()
-    for quota, lists, written in (
-        (3, ["AAC", "BBC", "AAC"], "75.1"),
-        (2, ["AAC", "BBC", "AAB"], "75.1"),
-        (1, ["AAC", "BB", ""], "74.1"),
-    ):
-        quotas = {"tenant_quota": 3, "channel_quota": quota}
-        run = al.allocate(example, "CA", "capacity", record=True, **quotas)
-        pairs = next(step.pairs for step in run.steps if step.event == "bids")
-        assert lists == ["".join(sorted("AABBC"[c] for k, c in pairs if k == t)) for t in range(3)]
-        agrees(written, run.total)
-    gs = al.allocate(example, "GS", "capacity", quota=3)
-    assert (run.counts == gs.counts).all()
-    ranked = np.argsort(-example.single_mbps).tolist()
-    assert ranked == [[0, 2, 1], [1, 2, 0], [2, 0, 1]]
-    agrees("2.9 2.4 2.2", example.single_mbps[:, 2])
+def test_the_lists_spread_as_the_channel_quota_falls(chapter):
+    (paper, loose, _), (three, spread, _), (one, apart, _) = (chapter.sold(6, c) for c in (6, 3, 1))
+    agrees("5.14 5.26 3.92", paper.total, three.total, one.total)
+    lists = [np.bincount([c for _, c in pairs], minlength=16) for pairs in (loose, spread, apart)]
+    assert (lists[0].max(), (lists[0] == 0).sum(), len(paper.owners)) == (6, 5, 16)
+    assert lists[1].min() > 0
+    assert (lists[2] == 1).all()
+    gs = al.allocate(chapter.hall, "GS", quota=6)
+    assert abs(one.total - gs.total) < 1e-9
 
 
 def test_the_best_quotas_are_8_and_3(chapter):
@@ -42,11 +34,9 @@ def test_under_printed_there_is_far_less_to_gain(chapter):
     assert all(mild[:, n].max() < chapter.gain[n][8, 3] / 2 for n in chapter.gain)
 
 
-def test_tuned_quotas_leave_no_channel_over(chapter):
-    twelve = chapter.twelve
-    agrees("32", np.mean([f.channels.sum() for f in twelve]))
-    agrees("6.9", np.mean([chapter.left_over(f) for f in twelve]))
-    assert not any(chapter.left_over(f, tenant_quota=8, channel_quota=3) for f in twelve)
+def test_twelve_tenants_have_about_32_channels():
+    floors = [al.random_scenario((0, i), tenants=12, stations=16) for i in range(100)]
+    agrees("32", np.mean([floor.channels.sum() for floor in floors]))
 
 
 def test_a_rehearsal_beats_the_matching(chapter):
@@ -70,8 +60,11 @@ def test_in_the_factory_ca_leads_by_about_one_point(chapter):
     agrees("96.8", chapter.rivals["both +30 dB"]["WS, best of 8"])
 
 
-def test_no_way_is_best_everywhere(chapter):
-    assert chapter.of_eight.idxmax().nunique() > 1
+def test_tuned_quotas_nearly_match_the_rehearsal_but_not_in_the_factory(chapter):
+    agrees("98.5", chapter.rivals["published"]["CA, 8 and 3"])
+    assert chapter.rivals["both +30 dB"]["CA, 8 and 3"] < 95.6
+    capacity = chapter.share["published, capacity"]["CA"]
+    assert capacity["rehearsal", 8] < capacity["matching", 8]
 
 
 def test_exercise_2_on_time(chapter):
@@ -83,5 +76,5 @@ def test_exercise_2_on_time(chapter):
 def test_exercise_3_lists_one_channel_per_station(chapter):
     harsh = chapter.share["published"]["CA"]
     factory = chapter.share["both +30 dB"]["CA"]
-    agrees("81 91", factory["matching", 4], factory["one per station", 4])
+    assert (factory["one per station"] > factory["matching"]).all()
     agrees("90 96", harsh["one per station", 8], harsh["matching", 8])

@@ -145,3 +145,8 @@ def test_exercise_3_reserves_a_frequency(chapter):
     ca = chapter.ca
     agrees("31%", ca["reserve", 6, 2] / ca["spread", 6, 2] - 1)
     assert ca["reserve in noise", 6, 2] < ca["spread in noise", 6, 2]
+
+
+def test_demanding_tenants_need_ten_frequencies_on_the_ceiling(chapter):
+    left_out = chapter.means.loc[("outages", "demanding", "ceiling", 60), "WS"]
+    agrees("0.5 10", left_out[4] / 60, chapter.enough("ceiling", "demanding")[60])

@@ -66,3 +66,9 @@ def test_a_random_first_pick_is_costly():
 
 def test_the_three_uses_of_one_more_a():
     agrees("53.5 31.4 29.2", [mbps(a).sum() for a in ("AA B C", "A AB C", "A B AC")])
+
+
+def test_the_plain_versions_give_the_librarys_allocations(chapter):
+    for name, method in ("WS", chapter.weakest_selects), ("ORR", chapter.round_robin):
+        for f in chapter.floor, *chapter.floors:
+            assert (al.allocate(f, method).owners == al.allocate(f, name).owners).all()

@@ -82,3 +82,8 @@ def test_exercise_1_prefers_the_move(chapter):
 def test_exercise_2_restarts_the_search(chapter):
     again = sorted(al.allocate(chapter.small, "SWAP", seed=s).total for s in range(10))
     agrees("1.00 " * 5 + "1.30 " * 6, again, al.allocate(chapter.small, "OPT").total)
+
+
+def test_the_plain_version_reaches_the_librarys_total(chapter):
+    climbed = chapter.climb(al.Market(chapter.hall), chapter.start.owners)
+    assert abs(climbed - al.allocate(chapter.hall, "SWAP").total) < 1e-8

@@ -49,3 +49,9 @@ def test_a_popular_channel_goes_to_the_cycle_and_not_to_the_greatest_gain(chapte
 
 def test_the_totals_with_and_without_trading(chapter):
     agrees("32 77 91 105", list(chapter.means.values()))
+
+
+def test_the_plain_version_makes_the_librarys_deals_and_trades(chapter):
+    for f in chapter.floors:
+        ours, theirs = (al.allocate(f, m) for m in (chapter.top_trading_cycles, "TTC"))
+        assert (ours.owners == theirs.owners).all()

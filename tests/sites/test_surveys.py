@@ -5,7 +5,7 @@ import pytest
 from site_files import APART, SMALL, with_column, workbook
 
 import alloclib as al
-from alloclib.support.notes import NO_SIGHT
+from alloclib.support.notes import no_sight
 
 READINGS = [[-55, -70], [-72, -56]]
 WIDE = "tenant,A,B\nT1,-55,-70\nT2,-72,-56\n"
@@ -64,7 +64,14 @@ def test_the_same_survey_in_other_layouts(read, form):
     content, notes = SAME_SURVEY[form]
     site = APART.replace("x,y", "x (m),y (m)")
     floor = read(site, content, interference_dbm=-95, rx_power="total")
-    assert (floor.rx_dbm.tolist(), floor.notes) == (READINGS, [NO_SIGHT, *notes])
+    assert (floor.rx_dbm.tolist(), floor.notes) == (READINGS, [no_sight(10**1.41), *notes])
+
+
+def test_the_note_on_line_of_sight_names_the_k_that_was_assumed(read):
+    for k_db, words in (None, "14.1 dB"), (7, "7 dB"):
+        (note,) = (n for n in read(APART, WIDE, k_db=k_db).notes if "line of sight" in n)
+        assert f"a K of {words}" in note
+        assert "--k-db" in note
 
 
 def test_a_wide_survey_of_the_most_stations_in_a_workbook(read):

@@ -21,6 +21,7 @@ def warm_up() -> None:
 
     import alloclib as al
     import alloclib.cli  # noqa: F401
+    import inpage.cells  # noqa: F401
     import inpage.playground  # noqa: F401
 
     al.allocate(al.example_site(survey=True), "OPT")

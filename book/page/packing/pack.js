@@ -1,6 +1,7 @@
 // Builds all that the page needs into dist/. Run it in book/page, with the wheels in fetched/.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { archived } from "../runtime/archive.js";
 import "./errors.js";
 import { licences } from "./licences.js";
 import { pythonFiles, writeChunks } from "./runtime.js";
@@ -37,10 +38,11 @@ mkdirSync(OUT, { recursive: true });
 
 const { files, wheelLicences } = await pythonFiles("fetched/wheels");
 files.set("engine.js", Buffer.from(await moduleText("runtime/engine.js")));
+writeFileSync("dist/archive", Buffer.concat(archived(files))); // for probe.js
 const { names, bytes } = writeChunks(files, OUT);
 
 await build({
-  entryPoints: { page: "page.js" },
+  entryPoints: { page: "page.js", editor: "cells/editor.js" },
   outdir: OUT,
   bundle: true,
   minify: true,

@@ -45,7 +45,7 @@ export function writeChunks(files, folder) {
   const names = [];
   let bytes = 0;
   for (let start = 0; start < packed.length; start += CHUNK) {
-    const script = `document.currentScript.chunk="${packed.toString("base64", start, start + CHUNK)}"`;
+    const script = `document.currentScript.payload="${packed.toString("base64", start, start + CHUNK)}"`;
     names.push(`python-${createHash("sha256").update(script).digest("hex").slice(0, 12)}.js`);
     writeFileSync(join(folder, names.at(-1)), script);
     bytes += script.length;

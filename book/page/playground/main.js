@@ -1,9 +1,10 @@
 // The playground in the page: the live plan and the form, with Python in a worker behind them.
 import { livePlan } from "alloclib";
+import { element } from "../element.js";
 import { SIZE, Unavailable } from "../runtime/client.js";
 import { keep, kept, linkInAddress } from "./address.js";
 import { listen, refill } from "./form.js";
-import { element, linkNotice, savedNotice } from "./notices.js";
+import { linkNotice, savedNotice } from "./notices.js";
 import { Session, TooSlow } from "./session.js";
 
 const ELSEWHERE = "make lab opens the same playground in JupyterLab";

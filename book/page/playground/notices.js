@@ -1,13 +1,8 @@
 // What the playground says under its plan. Everything goes in as text.
+import { element } from "../element.js";
 import { addressOf } from "./address.js";
 
 const SAFE_LINK = 2000; // characters, which slides and mail programs keep whole
-
-export const element = (tag, properties, ...children) => {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-};
 
 // Downloads a saved site, and returns the words that go with it.
 export function savedNotice({ files, command }) {

@@ -10,22 +10,22 @@ export class Unavailable extends Error {}
 // The worker was ended while it worked.
 export class Ended extends Error {}
 
-// A page on file:// may load scripts and nothing else, so each chunk is one that leaves its text on its tag.
-const chunks = new Map();
-function chunk(name) {
+// A page on file:// may load scripts and nothing else, so each of ours leaves its part on its tag.
+const parts = new Map();
+export function part(name) {
   const load = (resolve, reject) => {
     const script = document.createElement("script");
     script.onload = script.onerror = () => {
       script.remove();
-      if (script.chunk) return resolve(script.chunk);
-      chunks.delete(name);
+      if (script.payload) return resolve(script.payload);
+      parts.delete(name);
       reject(new Unavailable("its download failed"));
     };
     script.src = new URL(name, FOLDER);
     document.head.append(script);
   };
-  if (!chunks.has(name)) chunks.set(name, new Promise(load));
-  return chunks.get(name);
+  if (!parts.has(name)) parts.set(name, new Promise(load));
+  return parts.get(name);
 }
 
 function download(report) {
@@ -37,7 +37,7 @@ function download(report) {
     return text;
   };
   report(`Loading Python (${SIZE})…`, 0);
-  const all = Promise.all(CHUNKS.map((name) => chunk(name).then(counted)));
+  const all = Promise.all(CHUNKS.map((name) => part(name).then(counted)));
   all.catch(() => (failed = true));
   return all;
 }

@@ -16,7 +16,7 @@ export async function startPython(files, options, post) {
     }
   };
   const [python, highs] = await Promise.all([
-    loadPyodide({ ...options, fsInit, env: { PYTHONDONTWRITEBYTECODE: "1" } }),
+    loadPyodide({ ...options, fsInit, stdin: () => null, env: { PYTHONDONTWRITEBYTECODE: "1" } }),
     loadHighs({ wasmBinary: files.get("highs.wasm") }),
   ]);
   python.registerJsModule("host", { post, solve: (program) => solve(highs, program) });

@@ -1,0 +1,73 @@
+"""All the methods give the same totals on HiGHS in a browser as on CP-SAT here."""
+
+import pytest
+from tabs import Cell
+
+pytestmark = [pytest.mark.browser, pytest.mark.book, pytest.mark.usefixtures("runtime")]
+
+# A third of the floors share frequencies, and on a fifth FECA and SFECA ask for too much.
+RUNS = """
+import alloclib as al
+
+results = {}
+for seed in range(50):
+    case, preset = ("I", "II", "III")[seed % 3], ("printed", "published")[seed % 2]
+    floor = al.random_scenario(seed, case, preset)
+    if seed % 9 < 3:
+        floor = floor.replace(frequency=list("abcdabce"), interference_dbm=-90, rx_power="total")
+    for context, too_much in ("utility", 1), ("capacity", 300):
+        for method in al.METHODS:
+            options = {"floors": too_much} if seed % 5 == 0 and "FECA" in method else {}
+            results[seed, context, method] = al.allocate(floor, method, context, **options)
+"""
+COMPARE = """
+from functools import partial
+from math import isclose
+
+is_close = partial(isclose, rel_tol=1e-7)
+differ = [key for key, result in results.items() if not is_close(result.total, native[key])]
+print(len(results), "runs; these differ:", differ)
+"""
+# The solver is watched, since how soon it would stop depends on the machine.
+LIMITS = """
+import json
+import alloclib as al
+from inpage import highs
+
+asked, solve = [], highs.host.solve
+
+def out_of_time(text):
+    asked.append(json.loads(text))
+    if "integrality" not in asked[-1]["program"]:
+        return solve(text)
+    return json.dumps({"status": 13, "solution": 0})
+
+highs.host.solve = out_of_time
+floor = al.random_scenario(1, "II", "published", tenants=20, stations=26)
+result = al.allocate(floor, "CA", time_limit=600)
+print(all(0 < question["options"]["time_limit"] <= 600 for question in asked))
+print(sum(asked[-1]["start"]) == result.counts.any(axis=1).sum() > 0, result.optimal)
+"""
+
+
+@pytest.fixture(scope="module")
+def native():
+    exec(RUNS, names := {})
+    results = names["results"]
+    assert sum(r.method == "FECA" and r.halvings.any() for r in results.values()) >= 20
+    return {key: result.total for key, result in results.items()}
+
+
+@pytest.fixture
+def cell(tab, book):
+    tab.open((book / "notebooks/introduction.html").as_uri())
+    return Cell(tab, "al.allocate")
+
+
+def test_the_totals_are_the_native_ones(cell, native):
+    said = cell.write(f"native = {native}{RUNS}{COMPARE}").run()
+    assert said == "1700 runs; these differ: []"
+
+
+def test_highs_gets_the_time_limit_and_a_known_outcome_which_stands_if_time_runs_out(cell):
+    assert cell.write(LIMITS).run() == "True\nTrue False"
