@@ -12,7 +12,8 @@ from tabs import Cell
 pytestmark = [pytest.mark.browser, pytest.mark.book, pytest.mark.usefixtures("runtime")]
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
-CHAPTERS = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb") if not path.match("measures-*"))
+TEMPLATES = re.compile("case|measures-.*")
+CHAPTERS = sorted(p.stem for p in NOTEBOOKS.glob("*.ipynb") if not TEMPLATES.fullmatch(p.stem))
 PROMISED = """introduction playground link bundles utility problem lotteries selection gale-shapley
 trading auction feca optimum swaps incentives own-method""".split()  # noqa: SIM905
 

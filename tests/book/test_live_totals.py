@@ -1,7 +1,11 @@
 """All the methods give the same totals on HiGHS in a browser as on CP-SAT here."""
 
+import json
+
 import pytest
 from tabs import Cell
+
+import alloclib as al
 
 pytestmark = [pytest.mark.browser, pytest.mark.book, pytest.mark.usefixtures("runtime")]
 
@@ -21,12 +25,12 @@ for seed in range(50):
             results[seed, context, method] = al.allocate(floor, method, context, **options)
 """
 COMPARE = """
-from functools import partial
+import json
 from math import isclose
 
-is_close = partial(isclose, rel_tol=1e-7)
-differ = [key for key, result in results.items() if not is_close(result.total, native[key])]
-print(len(results), "runs; these differ:", differ)
+differ = [key for key, run in results.items() if not isclose(run.total, totals[key], rel_tol=1e-7)]
+report = [(key, results[key].total, results[key].floors.tolist()) for key in differ]
+print(json.dumps([len(results), report, [int(results[key].halvings.sum()) for key in differ]]))
 """
 # The solver is watched, since how soon it would stop depends on the machine.
 LIMITS = """
@@ -55,7 +59,7 @@ def native():
     exec(RUNS, names := {})
     results = names["results"]
     assert sum(r.method == "FECA" and r.halvings.any() for r in results.values()) >= 20
-    return {key: result.total for key, result in results.items()}
+    return results
 
 
 @pytest.fixture
@@ -64,9 +68,16 @@ def cell(tab, book):
     return Cell(tab, "al.allocate")
 
 
-def test_the_totals_are_the_native_ones(cell, native):
-    said = cell.write(f"native = {native}{RUNS}{COMPARE}").run()
-    assert said == "1700 runs; these differ: []"
+def test_the_totals_are_the_native_ones_unless_sfecas_halvings_tie(cell, native):
+    totals = {key: result.total for key, result in native.items()}
+    runs, differ, halvings = json.loads(cell.write(f"totals = {totals}{RUNS}{COMPARE}").run())
+    assert runs == 1700
+    for (key, total, guarantees), halved in zip(differ, halvings, strict=True):
+        ours = native[tuple(key)]
+        # The page has halved other tenants' guarantees, as often in all, and is right for those.
+        assert (ours.method, ours.halvings.sum()) == ("SFECA", halved)
+        same = al.allocate(ours.scenario, "FECA", ours.context, floors=guarantees)
+        assert (same.total, same.halvings.sum()) == (pytest.approx(total, rel=1e-7), 0)
 
 
 def test_highs_gets_the_time_limit_and_a_known_outcome_which_stands_if_time_runs_out(cell):

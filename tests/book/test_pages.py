@@ -31,9 +31,9 @@ TOC = yaml.safe_load((Path(__file__).parents[2] / "_toc.yml").read_text())
 CHAPTERS = [chapter for part in TOC["parts"] for chapter in part["chapters"]]
 PAGES = [TOC["root"], *(page["file"] for c in CHAPTERS for page in (c, *c.get("sections", ())))]
 ONE_FIGURE = """introduction problem bundles utility case-I case-II case-III measures-I measures-II
-measures-III own-site physics optimum swaps reuse own-method incentives"""
-FIGURES = {"playground": 8, "gale-shapley": 5, "auction": 3, "feca": 3}
-FIGURES |= dict.fromkeys(("link", "lotteries", "selection", "trading"), 2)
+measures-III larger-floors quotas physics optimum swaps reuse incentives"""
+FIGURES = {"playground": 8, "gale-shapley": 5, "auction": 3, "feca": 3, "own-method": 3}
+FIGURES |= dict.fromkeys(("link", "lotteries", "selection", "trading", "own-site"), 2)
 FIGURES |= dict.fromkeys(ONE_FIGURE.split(), 1)
 
 STRAY_MATHS = r"""() => {
@@ -128,6 +128,8 @@ def assert_fits(page, frames):
     for frame in frames:
         frame.frame_element().scroll_into_view_if_needed()
         assert_settled_with_its_key_open_and_shut(page, frame)
+        if page.viewport_size == LAPTOP:
+            assert frame.frame_element().bounding_box()["height"] <= 640
         check_the_ends_of_every_control(frame)
 
 
@@ -155,6 +157,10 @@ def test_page(page, book, name):
             target = Path(unquote(link.path))
             assert target.exists(), link
             assert not link.fragment or f'id="{link.fragment}"' in target.read_text(), link
+
+    left = page.locator("article h1").bounding_box()["x"]
+    for fold in page.locator("section > .cell > details").all():
+        assert abs(fold.bounding_box()["x"] - left) < 2
 
     for frame in frames:
         move_every_control(page, frame)

@@ -34,11 +34,12 @@ def run(*sources, book=None):
     ],
 )
 def test_a_cell_needs_only_what_it_reads(above, cell, needed):
-    assert names.needed([ast.parse(code).body for code in above], ast.parse(cell).body) == needed
+    parsed = [ast.parse(code).body for code in above]
+    assert list(names.needed(parsed, ast.parse(cell).body)) == needed
 
 
 def test_the_cells_above_run_unseen_and_draw_no_figure():
-    assert run("a = 2\nprint('above')\n1 / 0", "print(a)\na + 1") == ({}, "2\n3\n")
+    assert run("print('above')\na = 2\nb = 1 / 0\nb", "print(a)\na + 1") == ({}, "2\n3\n")
     assert run("2;") == ({}, "")
 
 
@@ -86,3 +87,11 @@ def test_long_printing_is_cut_off(code):
     assert printed.endswith("cut off.")
     assert len(printed) < 20_100
     assert printed.count("\n") <= 400
+
+
+def test_a_cached_function_keeps_its_answers_unless_an_edit_could_change_them():
+    above = "import itertools\nfrom functools import cache\nn = {}\n@cache\ndef f(): return {}"
+    for n in 1, 2:
+        assert run(above.format(n, "n"), "f()")[1] == f"{n}\n"
+    counted = [run(above.format(n, "itertools.count()"), "next(f())")[1] for n in (1, 2)]
+    assert counted == ["0\n", "1\n"]

@@ -18,6 +18,7 @@ Post = Callable[[dict[str, str]], None]
 
 _TITLES = {"scipy": "SciPy", "matplotlib": "Matplotlib", "ortools": "CP-SAT"}
 _ABSENT = {*_TITLES, "pandas", "seaborn", "IPython", "anywidget", "ipywidgets", "pyarrow", "loky"}
+_CACHED: dict[str, object] = {}  # by their code
 
 
 class Lacking(Exception):
@@ -36,6 +37,8 @@ class Run:
         for statement in statements:
             try:
                 self._execute(statement, file, Output(lambda _: None), shows=False)
+                if isinstance(statement, ast.FunctionDef):
+                    self._keep_answers(statement)
             except Lacking as lack:
                 self._lacking |= dict.fromkeys(
                     names.changes(statement) - self._modules(), str(lack)
@@ -68,8 +71,15 @@ class Run:
         for name in names.sets(statement):
             self._lacking.pop(name, None)
 
+    def _keep_answers(self, definition: ast.FunctionDef) -> None:
+        """Use an earlier run's function, if it is cached and no edit can change its answers."""
+        function = self._variables[definition.name]
+        taken = (names.reads(definition) - {"cache"}) & self._variables.keys()
+        if hasattr(function, "cache_info") and taken <= self._modules():
+            self._variables[definition.name] = _CACHED.setdefault(ast.dump(definition), function)
+
     def _modules(self) -> set[str]:
-        """Name the modules, which a call that could not be made has not spoilt."""
+        """Name the variables that are modules."""
         return {name for name, value in self._variables.items() if isinstance(value, type(ast))}
 
 
@@ -87,9 +97,9 @@ def run(cells: Sequence[Mapping[str, Any]], variables: Mapping[str, Any], post: 
         statements = ast.parse(cell["source"], files[-1]).body
         earlier = list(map(_statements, above))
         this = Run(variables)
-        for place in names.needed(earlier, statements):
+        for place, part in names.needed(earlier, statements).items():
             ast.parse(above[place]["source"], files[place])  # which raises the reader's own slip
-            this.prepare(earlier[place], files[place])
+            this.prepare(part, files[place])
         this.show(statements, files[-1], Output(post), not cell["source"].rstrip().endswith(";"))
     except Lacking as lack:
         return {"lacks": str(lack)}

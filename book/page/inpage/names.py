@@ -9,19 +9,23 @@ _SCOPES = (*_FUNCTIONS, *_COMPREHENSIONS, ast.ClassDef)
 _SURE = (ast.Assign, ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 
 
-def needed(above: Sequence[list[ast.stmt]], cell: list[ast.stmt]) -> list[int]:
-    """List the cells ``above`` that must run before a ``cell``, by their places."""
+def needed(above: Sequence[list[ast.stmt]], cell: list[ast.stmt]) -> dict[int, list[ast.stmt]]:
+    """Return the cells ``above`` that must run before a ``cell``, by their places, in order.
+
+    Each ends at its last statement that matters, since the rest is often a slow demonstration.
+    """
     late: set[str] = set()  # what functions read, which is looked up only when they are called
     while True:
-        wanted, places = free(cell) | late, []
+        wanted, parts = free(cell) | late, {}
         for place, statements in reversed(list(enumerate(above))):
-            if wanted & _union(map(changes, statements)):
-                places.insert(0, place)
-                wanted = (wanted - _union(map(surely_sets, statements))) | free(statements)
-        nodes = (node for p in places for statement in above[p] for node in ast.walk(statement))
+            ends = [i + 1 for i, statement in enumerate(statements) if changes(statement) & wanted]
+            if ends:
+                parts[place] = part = statements[: ends[-1]]
+                wanted = (wanted - _union(map(surely_sets, part))) | free(part)
+        nodes = (node for part in parts.values() for line in part for node in ast.walk(line))
         read_late = _union(reads(node) for node in nodes if isinstance(node, _FUNCTIONS))
         if read_late <= late:
-            return places
+            return dict(sorted(parts.items()))
         late |= read_late
 
 

@@ -28,18 +28,19 @@ export function part(name) {
   return parts.get(name);
 }
 
-function download(report) {
+// A failure is reported only when every chunk has come or failed, so that another try starts clean.
+async function download(report) {
   let loaded = 0;
-  let failed = false;
+  const show = () => report(`Loading Python (${SIZE})…`, loaded / CHUNKS.length);
   const counted = (text) => {
     loaded += 1;
-    if (!failed) report(`Loading Python (${SIZE})…`, loaded / CHUNKS.length);
+    show();
     return text;
   };
-  report(`Loading Python (${SIZE})…`, 0);
-  const all = Promise.all(CHUNKS.map((name) => part(name).then(counted)));
-  all.catch(() => (failed = true));
-  return all;
+  show();
+  const chunks = CHUNKS.map((name) => part(name).then(counted));
+  await Promise.allSettled(chunks);
+  return Promise.all(chunks);
 }
 
 // One Python, which answers one call at a time.
