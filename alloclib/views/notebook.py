@@ -4,6 +4,7 @@ import builtins
 import inspect
 from collections.abc import Callable
 from decimal import Decimal
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -60,7 +61,5 @@ def agrees(written: str, *values: Any) -> None:
 
 def _show(kind: str, text: str) -> None:
     """Use the ``display`` that a notebook provides, or else IPython's."""
-    display = getattr(builtins, "display", None)
-    if display is None:
-        from IPython.display import display
+    display = getattr(builtins, "display", None) or import_module("IPython.display").display
     display({f"text/{kind}": text, "text/plain": f"<{kind}>"}, raw=True)

@@ -12,6 +12,7 @@ from sphinx.application import Sphinx
 import runtime
 
 _UNSEEN = {"remove-cell", "remove-input"}
+_NO_NPM = "*This book was built without npm, so its cells cannot be run in the page.*"
 _SOLUTION = re.compile(r'<details class="solution">.*?</details>', re.DOTALL)
 _FENCE = re.compile(r"^```python\n(.*?)\n```$", re.DOTALL | re.MULTILINE)
 
@@ -62,7 +63,9 @@ def offer(app: Sphinx, page: str, source: list[str]) -> None:
     notebook.cells = with_solutions_as_cells(notebook.cells)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     seen = [cell for cell in code if not tags(cell) & _UNSEEN]
-    if runtime.is_possible() and seen:
+    if seen and not runtime.is_possible():
+        notebook.cells.append(nbformat.v4.new_markdown_cell(_NO_NPM))
+    elif seen:
         answers = probe(code, seen)
         shown = [a for c, a in zip(seen, answers, strict=True) if "hide-input" not in tags(c)]
         if not any("error" in a for a in answers) and 2 * shown.count({}) >= max(len(shown), 1):

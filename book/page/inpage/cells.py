@@ -108,7 +108,7 @@ def run(cells: Sequence[Mapping[str, Any]], variables: Mapping[str, Any], post: 
     return {}
 
 
-def _statements(cell: Mapping[str, Any]) -> list[ast.stmt]:
+def _statements(cell: Mapping[str, str]) -> list[ast.stmt]:
     """Parse a cell above. One that does not parse is taken to set what the book's version does."""
     try:
         statements = ast.parse(cell["source"]).body

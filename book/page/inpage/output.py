@@ -70,7 +70,7 @@ def described(error: BaseException, places: Mapping[str, str]) -> str:
         lines += [f"    {frame.line}\n"]
     cause = list(summary.format_exception_only())
     if isinstance(error, SyntaxError) and error.filename in places:
-        cause[0] = f"Line {error.lineno} of {places[error.filename]}:\n"
+        cause[0] = f"Line {error.lineno} of {places[str(error.filename)]}:\n"
     return "".join([*lines, *cause]).rstrip()
 
 

@@ -38,7 +38,9 @@ mkdirSync(OUT, { recursive: true });
 
 const { files, wheelLicences } = await pythonFiles("fetched/wheels");
 files.set("engine.js", Buffer.from(await moduleText("runtime/engine.js")));
-writeFileSync("dist/archive", Buffer.concat(archived(files))); // for probe.js
+// These two are for probe.js.
+writeFileSync("dist/archive", Buffer.concat(archived(files)));
+writeFileSync("dist/python_stdlib.zip", files.get("python_stdlib.zip"));
 const { names, bytes } = writeChunks(files, OUT);
 
 await build({
