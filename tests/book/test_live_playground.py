@@ -251,7 +251,7 @@ def test_a_method_that_needs_scipy_names_the_command(chromium):
 def test_the_plan_and_a_fold_share_a_laptops_screen(chromium):
     chromium.click("[data-drag='tenant 2']")
     chromium.settle()
-    expect(chromium.page.get_by_label("Max (Mbit/s)")).to_be_visible()
+    expect(chromium.page.get_by_label("Max (Mbit/s)")).to_be_in_viewport()
     assert chromium.page.locator(ROOT).bounding_box()["height"] <= 620
 
 
@@ -268,3 +268,20 @@ def test_on_a_phone(chromium):
     page.evaluate("document.querySelectorAll('[data-fold]').forEach((fold) => (fold.open = true))")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert text_faults(page, 11) == []
+
+
+def test_what_is_added_is_chosen_and_the_plain_address_offers_the_last_floor(chromium, book):
+    page = chromium.page
+    chromium.click("[data-drag='tenant 0']")
+    for name in "Add tenant", "Add station":
+        page.get_by_role("button", name=name).click()
+        chromium.settle()
+    assert page.get_by_label("Tenant", exact=True).input_value() == "8"
+    page.get_by_role("button", name="Remove S8").click()
+    assert floor_in(chromium).stations == HALL.stations
+    page.keyboard.press("Control+z")
+    assert floor_in(chromium).stations == HALL.stations + 1
+    page.goto((book / "notebooks/utility.html").as_uri())
+    page.goto((book / PAGE).as_uri())
+    page.get_by_role("button", name="Bring back your last floor").click()
+    assert floor_in(chromium).tenants == HALL.tenants + 1

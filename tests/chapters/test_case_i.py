@@ -90,10 +90,10 @@ def test_under_printed_ws_nearly_matches_the_auctions(chapter):
     assert list(printed["total"].nsmallest(2).index) == ["R", "GS"]
 
 
-def test_ca_leaves_more_out_than_feca(chapter):
-    outages = chapter.ranked["outages"]
-    agrees("0.36", outages["CA"])
-    assert outages["CA"] > 4 * outages["FECA"]
+def test_the_handicapped_mrgs_shares_evenly_and_does_better(chapter):
+    ranked = chapter.ranked
+    assert ranked["most held"]["MRGS"] == ranked["most held"]["ORR"]
+    assert ranked["total"]["MRGS"] > ranked["total"]["MRGS, careful"]
 
 
 def test_the_presets_k_and_g():

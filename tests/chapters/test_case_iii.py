@@ -62,7 +62,7 @@ def test_greedy_pairs_come_within_3_per_cent_of_ca(chapter):
 def test_the_guarantee_removes_most_outages_cheaply(chapter):
     here = STUDY.xs(("published", "utility", "III"))
     assert chapter.lead["III", "total"] / here["total"]["CA"] < 0.04
-    agrees("0.8", chapter.lead["III", "outages"] / here["outages"]["CA"])
+    assert 0.75 < chapter.lead["III", "outages"] / here["outages"]["CA"] < 0.8
 
 
 def test_few_tenants_lack_two_clear_channels():

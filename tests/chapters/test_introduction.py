@@ -27,7 +27,7 @@ def test_ws_clears_the_red_at_a_greater_cost_than_feca(chapter):
 def test_feca_leads_its_rivals_by_1_to_6_per_cent(chapter):
     tuned, eight = (chapter.contest.xs(step, level="round") for step in ("tuned", "eight"))
     leads = tuned["FECA"] / eight.max(axis=1) - 1
-    agrees("1% 1% 6%", leads[:, "I"], leads.max())
+    agrees("1% 1% 2% 6%", leads[:, "I"], leads[:, "III"])
 
 
 def test_the_equations_do_not_give_the_tables(chapter):

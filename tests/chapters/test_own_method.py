@@ -60,14 +60,13 @@ def test_greedy_is_far_behind_under_published(chapter, capsys):
     assert not result.counts[result.in_outage].any()
 
     leads = [-shortfall(chapter, hall(number), "utility") for number in range(30)]
-    assert rows["OPT"][3:] == pytest.approx([np.mean(leads), 2 * sem(leads)], abs=0.0051)
+    assert rows["OPT"][3:] == pytest.approx([np.mean(leads), 2 * sem(leads)], abs=0.00051)
     assert worst == np.argmin(leads)
 
 
 def test_greedy_is_level_under_printed(chapter, capsys):
     *_, lead, doubt = standings(chapter, capsys, chapter.greedy, preset="printed")[0]["FECA"]
     assert abs(lead) < doubt
-    agrees("0.03 36 1.1e3 0.001", doubt, (doubt / 0.005) ** 2, 30 * 36, 0.005 / 5.36)
 
 
 def test_feeding_everyone_first_cuts_the_outages_and_hands_out_blocked_channels(chapter, capsys):

@@ -132,5 +132,7 @@ def test_feca_serves_the_finished_hall_and_swap_drops_one(chapter):
 def test_a_lower_k_undoes_the_margins(chapter):
     kept = [chapter.with_k(db) for db in (14.1, 13, 12, 11, 7)]
     assert [result.outages for result in kept] == [0, 0, 1, 3, 6]
+    afresh = [out(chapter.with_k(db).scenario, "SERVE") for db in (11, 10)]
+    assert list(map(len, afresh)) == [0, 1]
     assert kept[2].in_outage[chapter.camera]
     assert abs(kept[0].total - chapter.final.total) < 1e-9

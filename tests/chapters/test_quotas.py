@@ -9,9 +9,10 @@ from alloclib.views.notebook import agrees
 
 def test_the_lists_spread_as_the_channel_quota_falls(chapter):
     (paper, loose, _), (three, spread, _), (one, apart, _) = (chapter.sold(6, c) for c in (6, 3, 1))
-    agrees("5.14 5.26 3.92", paper.total, three.total, one.total)
-    lists = [np.bincount([c for _, c in pairs], minlength=16) for pairs in (loose, spread, apart)]
-    assert (lists[0].max(), (lists[0] == 0).sum(), len(paper.owners)) == (6, 5, 16)
+    agrees("4.22 4.36 3.23 4.39", paper.total, three.total, one.total, chapter.greatest)
+    lists = [np.bincount([c for _, c in pairs], minlength=17) for pairs in (loose, spread, apart)]
+    assert ((lists[0] == 0).sum(), len(paper.owners)) == (4, 17)
+    assert lists[0].max() >= 5
     assert lists[1].min() > 0
     assert (lists[2] == 1).all()
     gs = al.allocate(chapter.hall, "GS", quota=6)

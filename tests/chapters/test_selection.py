@@ -72,3 +72,12 @@ def test_the_plain_versions_give_the_librarys_allocations(chapter):
     for name, method in ("WS", chapter.weakest_selects), ("ORR", chapter.round_robin):
         for f in chapter.floor, *chapter.floors:
             assert (al.allocate(f, method).owners == al.allocate(f, name).owners).all()
+
+
+def test_exercise_2_stops_the_soaking_at_five_channels(chapter):
+    def until_enough(market):
+        while (short := market.values < market.minimums()).any():
+            chapter.pick(market, market.best(np.where(short, -market.values, -np.inf)))
+
+    result = al.allocate(chapter.hard, until_enough, "capacity", seed=1)
+    assert (result.counts[2].sum(), result.unused.sum(), result.outages) == (5, 6, 0)

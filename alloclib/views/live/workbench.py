@@ -58,6 +58,8 @@ class Workbench:
             self.history.undo()
         elif action == "add":
             self.history.edit(Edit(action, key))
+            if key in self.menus:
+                self.menus[key] = getattr(self.history.floor, f"{key}s")
         elif action == "set":
             self._set(key, message["value"], (key, drag) if drag else None)
         elif key := self._found(key, message.get("name")):

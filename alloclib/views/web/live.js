@@ -22,8 +22,9 @@ export function livePlan(el, send, { queued, idle }) {
   const drain = async () => {
     while (queue.length) {
       await send(queue[0]);
-      queue.shift();
+      const { action, key } = queue.shift();
       paint();
+      if (action === "add" && !chosen) mark(grips().findLast((grip) => grip.dataset.drag.startsWith(key)));
     }
     idle();
   };
@@ -49,6 +50,7 @@ export function livePlan(el, send, { queued, idle }) {
   };
   const removeChosen = () => {
     edit({ action: "remove", ...chosen });
+    if (document.activeElement === remove) remove.nextElementSibling.focus(); // it is about to be disabled
     mark(null);
   };
   stage.addEventListener("focusin", ({ target }) => mark(target));
@@ -56,9 +58,11 @@ export function livePlan(el, send, { queued, idle }) {
   stage.addEventListener("click", (event) => event.detail === 0 && choose(event)); // Enter or the space bar
   stage.addEventListener("keydown", ({ key }) => chosen && ["Delete", "Backspace"].includes(key) && removeChosen());
   tools.addEventListener("click", ({ target: { dataset } }) => {
-    if (dataset.action === "remove") removeChosen();
-    else if (dataset.action) edit({ ...dataset });
+    if (dataset.action === "remove") return removeChosen();
+    if (dataset.action === "add") mark(null); // the new thing will be chosen
+    if (dataset.action) edit({ ...dataset });
   });
+  el.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => key === "z" && (ctrlKey || metaKey) && edit({ action: "undo" }));
 
   // Undo takes back one drag, or one run of arrow keys.
   let press = Math.random();

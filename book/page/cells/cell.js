@@ -69,6 +69,7 @@ export class Cell {
       this.#changed(edit.source);
       this.root.querySelector("details")?.setAttribute("open", "");
       (await this.#open())?.write(edit.source);
+      if (this.root.ariaBusy !== "true") this.say("This is your edit. Until you run it, any output below is the book's.");
     };
     if (edit.original === this.original) return void apply();
     const use = element("button", { type: "button", onclick: apply }, "Use my version");

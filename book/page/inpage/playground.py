@@ -92,7 +92,8 @@ class Playground:
                 self._read()
             case {"action": "set", "key": "site", "value": kind}:
                 check(self._sites(), kind)
-                self._show(self._benches.get(kind) or Bench(kind))
+                if kind != "own" or kind in self._benches:  # or else the page asks for its files
+                    self._show(self._benches.get(kind) or Bench(kind))
             case _:
                 self.bench.receive(message)
         return None
@@ -120,9 +121,9 @@ class Playground:
         self.bench = self._benches[_kind(bench)] = bench
 
     def _sites(self) -> Dial:
-        sites = {"the assembly hall": "hall", "random floors": "random"}
-        if own := self._benches.get("own"):
-            sites[f"yours: {_things(own)[0]}"] = "own"
+        own = self._benches.get("own")
+        yours = f"yours: {_things(own)[0]}" if own else "open your own…"
+        sites = {"the assembly hall": "hall", "random floors": "random", yours: "own"}
         return Dial("menu", "Site", _kind(self.bench), sites)
 
 

@@ -7,6 +7,15 @@ export const addressOf = (link) => location.href.split("#")[0] + (link ? PREFIX 
 export const linkInAddress = () => (location.hash.startsWith(PREFIX) ? location.hash.slice(PREFIX.length) : null);
 export const kept = () => history.state?.playground;
 
+// What was last kept in this tab, for a reader who comes back by the plain address.
+export function lastInTab() {
+  try {
+    return JSON.parse(sessionStorage.getItem(location.pathname));
+  } catch {
+    return null;
+  }
+}
+
 let recent = [];
 let timer = null;
 
@@ -26,5 +35,10 @@ export function keep(describe, wait = 0) {
     history.replaceState({ playground }, "", address);
   } catch {
     history.replaceState(null, "", address); // too much for the history; the link still holds the floor
+  }
+  try {
+    sessionStorage.setItem(location.pathname, JSON.stringify(playground));
+  } catch {
+    // It is full, or forbidden. The address and the history hold the same.
   }
 }

@@ -79,6 +79,23 @@ export function listen(root, edit, refuse) {
   });
 }
 
+// Names the fold whose controls a message calls for, if any.
+export function foldFor({ action, key, value }) {
+  if (action === "choose") return { tenant: "Chosen tenant", station: "Chosen station" }[key.split(" ")[0]];
+  if (key === "site") return { random: "Random floor", own: "Your own site" }[value];
+  return action === "open" ? "Your own site" : null;
+}
+
+// Opens a fold, and brings it into view. The plan keeps its room, since only one thing is chosen at a time.
+export function unfold(root, title) {
+  const fold = root.querySelector(`[data-fold="${title}"]`);
+  if (title.startsWith("Chosen")) root.querySelectorAll("[data-fold^=Chosen]").forEach((other) => (other.open = false));
+  fold.open = true;
+  const coversThePlan = getComputedStyle(fold.parentElement).position === "sticky"; // as on a phone
+  if (coversThePlan) root.querySelector(".panels").scrollIntoView({ behavior: "instant" });
+  else fold.scrollIntoView({ block: "nearest", behavior: "instant" });
+}
+
 // Shows Python's HTML for a form. What the reader is in the middle of typing stays.
 export function refill(form, html) {
   const typing = form.querySelector("[data-typing]:focus");

@@ -2,8 +2,8 @@
 import { livePlan } from "alloclib";
 import { element } from "../element.js";
 import { SIZE, Unavailable } from "../runtime/client.js";
-import { keep, kept, linkInAddress } from "./address.js";
-import { listen, refill } from "./form.js";
+import { keep, kept, lastInTab, linkInAddress } from "./address.js";
+import { foldFor, listen, refill, unfold } from "./form.js";
 import { linkNotice, savedNotice } from "./notices.js";
 import { Session, TooSlow } from "./session.js";
 
@@ -55,9 +55,10 @@ export function startPlayground(root) {
     if (progress.hidden) return;
     if (document.activeElement === start) plan.tools.firstElementChild.focus();
     progress.hidden = start.hidden = true;
-    status.textContent = "Live. HiGHS stands in for CP-SAT here.";
+    status.textContent = "Live. The solver here is HiGHS, in place of CP-SAT.";
   };
 
+  let wanted = null; // the fold that the last message calls for
   let isLinkRefused = false; // such a link stays in the address until the reader does something else
   const answered = async (message, { picture, refusal, saved, link: text }) => {
     plan.show(picture);
@@ -68,8 +69,7 @@ export function startPlayground(root) {
     }
     if (saved) say(notice, ...savedNotice(saved));
     if (text) say(notice, ...(await linkNotice(text)));
-    if (["open", "read"].includes(message.action)) unfold("Your own site");
-    if (message.action === "choose") unfoldChosen(message.key.split(" ")[0]);
+    wanted = foldFor(message);
   };
   const failed = (error) => {
     const cause = error instanceof TooSlow ? error.message : `failed (${error.message})`;
@@ -105,6 +105,8 @@ export function startPlayground(root) {
       refill(part("main"), state.main);
       refill(part("folds"), state.folds);
       part("findings").replaceChildren(...state.findings.map((note) => element("li", {}, note)));
+      if (wanted) unfold(root, wanted);
+      wanted = null;
     } catch (error) {
       say(alert, failed(error));
     }
@@ -126,15 +128,6 @@ export function startPlayground(root) {
       if (isStale && !plan.queue.length) settle();
     });
   }
-
-  const fold = (title) => root.querySelector(`[data-fold="${title}"]`);
-  const unfold = (title) => (fold(title).open = true);
-  const unfoldChosen = (kind) => {
-    const other = { tenant: "station", station: "tenant" }[kind];
-    if (!other || getComputedStyle(fold("Radio").firstChild).position !== "absolute") return; // on a phone it would cover the plan
-    fold(`Chosen ${other}`).open = false;
-    unfold(`Chosen ${kind}`);
-  };
 
   const queued = () => {
     if (start.ariaDisabled !== "false") root.ariaBusy = true;
@@ -165,6 +158,9 @@ export function startPlayground(root) {
       root.scrollIntoView({ behavior: "instant" });
     } else if (root.classList.contains("used")) {
       keep(describe, 300);
+    } else if (lastInTab()) {
+      const onclick = () => lastInTab().messages.forEach(plan.edit);
+      notice.append(element("button", { type: "button", onclick }, "Bring back your last floor"));
     }
   };
   addEventListener("hashchange", arrive);
