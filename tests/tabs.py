@@ -25,9 +25,6 @@ class Tab:
     def text(self, selector):
         return self.js("return document.querySelector(args[0]).innerText", selector)
 
-    def html(self, selector):
-        return self.js("return document.querySelector(args[0]).innerHTML", selector)
-
     def settle(self):
         self.until("!document.querySelector('[aria-busy=true]')")
 

@@ -37,7 +37,12 @@ def shown(cell):
     return printed, list(map(totals_in, figures))
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
+# Both browsers run the same WebAssembly, so Firefox gets one chapter of each kind of output.
+RUNS = [("chromium", name) for name in CHAPTERS]
+RUNS += [("firefox", name) for name in ("link", "selection", "incentives", "own-method")]
+
+
+@pytest.mark.parametrize(("tab", "name"), RUNS, indirect=["tab"])
 def test_every_cell_prints_what_the_page_shows(tab, book, name):
     file = book / f"notebooks/{name}.html"
     cells = re.findall(r'data-cell="(.*?)"', file.read_text(encoding="utf-8"))

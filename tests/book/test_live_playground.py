@@ -34,6 +34,12 @@ def floor_in(tab):
     return bench.floor
 
 
+def drawn(tab):
+    """Return the headings, plans and bars. Which grip is in hand is no part of the picture."""
+    parts = f"document.querySelectorAll('{ROOT} :is(.heading, svg)')"
+    return tab.js(f"return [...{parts}].map((part) => part.outerHTML)")
+
+
 @pytest.fixture
 def chromium(page, book):
     tab = ChromiumTab(page)
@@ -57,7 +63,7 @@ def test_edits_made_before_python_starts_outlive_a_reload_and_travel_in_a_link(t
     assert moved.tolist() == [name == "Crane" for name in floor.tenant_names]
     assert floor.radio.k_factor == 10
 
-    picture, shared = tab.html(".panels"), tab.js("return location.href")
+    picture, shared = drawn(tab), tab.js("return location.href")
     tab.reload()
     tab.settle()
     assert tab.text(f"{ROOT} .panels").count("total utility") == 2
@@ -66,7 +72,7 @@ def test_edits_made_before_python_starts_outlive_a_reload_and_travel_in_a_link(t
     tab.open("about:blank")
     tab.open(shared)
     tab.settle()
-    assert tab.html(".panels") == picture
+    assert drawn(tab) == picture
 
 
 def test_a_workbook_and_a_survey_are_read_as_the_command_reads_them(tab, book, tmp_path, capsys):
