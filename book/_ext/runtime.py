@@ -85,7 +85,7 @@ def sources_in(folder: Path) -> Iterable[Path]:
             yield from sources_in(path)
 
 
-def prepare(_: Sphinx | None, config: Config | None) -> None:
+def prepare(_: Sphinx, config: Config) -> None:
     """Bring the runtime up to date, and have it copied into the book."""
     if not is_possible():
         if os.environ.get("ALLOCLIB_NO_SKIPS"):
@@ -95,8 +95,7 @@ def prepare(_: Sphinx | None, config: Config | None) -> None:
     install()
     refresh("fetched", [PAGE / "wheels.txt"], fetch_wheels)
     refresh("dist", [*sources_in(PAGE), *sources_in(ROOT / "alloclib")], pack)
-    if config:
-        config.html_static_path = [*config.html_static_path, str(PAGE / "dist/static")]
+    config.html_static_path = [*config.html_static_path, str(PAGE / "dist/static")]
 
 
 def clear(app: Sphinx) -> None:

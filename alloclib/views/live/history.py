@@ -63,8 +63,7 @@ class History:
 
     def slide(self, name: str, value: float, gesture: Hashable) -> None:
         """Go to another random floor, change its size, or note where any other slider is."""
-        continued = gesture is not None and gesture == self._gesture
-        start = self.versions[-2] if continued else self.now
+        start = self.versions[-2] if self._continues(gesture) else self.now
         if name == "floor":
             version = self._visit(start, int(value))
         elif name in ("tenants", "stations"):
@@ -95,8 +94,11 @@ class History:
         for edit in steps:
             self.floor = self._edited(edit)
 
+    def _continues(self, gesture: Hashable) -> bool:
+        return gesture is not None and gesture == self._gesture
+
     def _record(self, version: Version, gesture: Hashable) -> None:
-        if gesture is not None and gesture == self._gesture:
+        if self._continues(gesture):
             self.versions.pop()
         self.versions = [*self.versions[-_STEPS:], version]
         self.left[version.seed] = version

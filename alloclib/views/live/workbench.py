@@ -21,6 +21,7 @@ from alloclib.views.web.markup import standalone
 SECONDS = 5  # for a solver, so that a drag never hangs
 GUARANTEED = ("MRM", "FECA", "SFECA")
 _GUARANTEES = {"utility": "guarantee", "capacity": "guarantee_rate"}
+_PICKED = ("tenant", "station")  # the kinds of which one is chosen, by a click or from a menu
 _KEY = "Drag a tenant, a station, an obstacle or its corner, or click it and use the arrow keys."
 # The controls that edit the chosen tenant or station. Each pair makes one edit.
 _PAIRS = {
@@ -47,7 +48,7 @@ class Workbench:
             raise ValueError("methods must hold one or more")
         first = "FECA" if "FECA" in self._methods else next(iter(self._methods))
         self.menus: dict[str, Any] = {"method": first, "beside": "", "context": "utility"}
-        self.menus |= {"tenant": 1, "station": 1}
+        self.menus |= dict.fromkeys(_PICKED, 1)
         self.history = History(site)
         self.refresh()
 
@@ -58,7 +59,7 @@ class Workbench:
             self.history.undo()
         elif action == "add":
             self.history.edit(Edit(action, key))
-            if key in self.menus:
+            if key in _PICKED:
                 self.menus[key] = getattr(self.history.floor, f"{key}s")
         elif action == "set":
             self._set(key, message["value"], (key, drag) if drag else None)
@@ -69,7 +70,7 @@ class Workbench:
             elif action == "move":
                 place = np.clip(message["at"], *self.history.extent).round(2)
                 self.history.edit(Edit(action, key, tuple(place.tolist())), (key, drag))
-            elif kind in self.menus:
+            elif kind in _PICKED:
                 self.menus[kind] = int(index) + 1
         self.refresh()
 
@@ -78,6 +79,7 @@ class Workbench:
         floor, moved = self.history.floor, self.history.now.sliders
         power, clear = moved.get("power", 0), floor.radio.k_factor
         k_factor = 10 ** (moved["k_db"] / 10) if "k_db" in moved else clear
+        rules = {name: value for name, value in self.menus.items() if name in RULE_CHOICES}
         self.floor = floor.replace(
             power_dbm=floor.power_dbm + power,
             link_rx_dbm=floor.link_rx_dbm + power,
@@ -85,18 +87,15 @@ class Workbench:
             k_factor=k_factor,
             # A survey that calls a link clear has given it the floor's K.
             link_k=np.where((floor.link_k == clear) & (clear > 0), k_factor, floor.link_k),
-            rules=replace(
-                floor.rules, **{k: self.menus[k] for k in RULE_CHOICES.keys() & self.menus}
-            ),
+            rules=replace(floor.rules, **rules),
         )
         self.groups = groups(self.floor, self.history, self.menus, self._methods)
         self.dials = {name: dial for group in self.groups.values() for name, dial in group.items()}
 
     def hidden(self) -> set[str]:
         """Name the options that neither of the chosen methods takes."""
-        return self.groups["Options"].keys() - {
-            o for name in self.shown() for o in self._takes(name)
-        }
+        taken = {option for name in self.shown() for option in self._takes(name)}
+        return self.groups["Options"].keys() - taken
 
     def shown(self) -> list[str]:
         """Name the one or two methods that are chosen."""

@@ -17,6 +17,9 @@ export function livePlan(el, send, { queued, idle }) {
   // A thing is known by its name too, since the numbers in the keys change when one is removed.
   const thing = (grip) => ({ key: grip.dataset.drag, name: nameOf(grip) });
   const gripsOf = ({ key, name }) => grips(key).filter((grip) => nameOf(grip) === name);
+  const anticipate = (message) => {
+    if (message.at) gripsOf(message).forEach((grip) => lead(grip, message.at));
+  };
 
   const queue = []; // the first has been sent
   const drain = async () => {
@@ -33,7 +36,7 @@ export function livePlan(el, send, { queued, idle }) {
     if (message.drag && last.drag === message.drag && last.key === message.key) queue.pop();
     queue.push(message);
     queued();
-    if (message.at) gripsOf(message).forEach((grip) => lead(grip, message.at));
+    anticipate(message);
     if (queue.length === 1) drain();
   };
 
@@ -62,7 +65,9 @@ export function livePlan(el, send, { queued, idle }) {
     if (dataset.action === "add") mark(null); // the new thing will be chosen
     if (dataset.action) edit({ ...dataset });
   });
-  el.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => key === "z" && (ctrlKey || metaKey) && edit({ action: "undo" }));
+  el.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
+    if (key === "z" && (ctrlKey || metaKey)) edit({ action: "undo" });
+  });
 
   // Undo takes back one drag, or one run of arrow keys.
   let press = Math.random();
@@ -71,7 +76,8 @@ export function livePlan(el, send, { queued, idle }) {
   const nudge = (key, right, up) => {
     const [grip] = grips(key);
     mark(grip);
-    const [x, y] = queue.findLast((message) => message.at && message.name === chosen.name && message.key === key)?.at ?? placeOf(grip);
+    const unanswered = queue.findLast((message) => message.at && message.name === chosen.name && message.key === key);
+    const [x, y] = unanswered?.at ?? placeOf(grip);
     const step = 10 ** Math.round(Math.log10(grip.parentElement.dataset.metres / 100));
     move("keys", x + step * right, y + step * up);
   };
@@ -81,7 +87,7 @@ export function livePlan(el, send, { queued, idle }) {
   const paint = () => {
     repaint(stage, html);
     mark(chosen && gripsOf(chosen)[0]);
-    for (const message of queue) if (message.at) gripsOf(message).forEach((grip) => lead(grip, message.at));
+    queue.forEach(anticipate);
   };
   // While an edit is out, its answer is painted as that edit leaves the queue.
   const show = (latest) => {

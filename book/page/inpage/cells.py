@@ -40,9 +40,8 @@ class Run:
                 if isinstance(statement, ast.FunctionDef):
                     self._keep_answers(statement)
             except Lacking as lack:
-                self._lacking |= dict.fromkeys(
-                    names.changes(statement) - self._modules(), str(lack)
-                )
+                spoilt = names.changes(statement) - self._modules()
+                self._lacking |= dict.fromkeys(spoilt, str(lack))
 
     def show(self, statements: list[ast.stmt], file: str, output: Output, shows_last: bool) -> None:
         """Run the cell itself."""

@@ -39,7 +39,9 @@ class Output(io.TextIOBase):
         for thing in things:
             if isinstance(thing, Flipbook):
                 self._figure(thing.html())
-            elif html := thing.get("text/html") if raw else _html_of(thing):
+                continue
+            html = thing.get("text/html") if raw else _html_of(thing)
+            if html:
                 self._figure(_page(html))
             else:
                 text = thing["text/markdown"] if raw else pprint.pformat(thing, sort_dicts=False)

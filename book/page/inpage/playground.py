@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, replace
+from functools import cache
 from typing import Any
 
 from alloclib.scenario import Scenario
@@ -144,11 +145,14 @@ def _without_radio(version: Any) -> Any:
     return version._replace(sliders=sliders)
 
 
-_playground = Playground()
+@cache
+def _the_playground() -> Playground:
+    """Make the page's own when it is first asked. The build and the cells make theirs."""
+    return Playground()
 
 
 def answer(text: str) -> str:
     """Answer the page, from JSON to JSON."""
-    message = json.loads(text)
+    message, playground = json.loads(text), _the_playground()
     is_state = message["action"] == "state"
-    return json.dumps(_playground.state() if is_state else _playground.act(message))
+    return json.dumps(playground.state() if is_state else playground.act(message))

@@ -12,8 +12,10 @@ function valueOf(control) {
 
 // A slider's number follows it at once.
 function echo(slider, value) {
-  const [readout, number] = [slider.parentElement.querySelector("b, [type=number]"), Number(value.toPrecision(4))];
-  readout[readout.type ? "value" : "textContent"] = number;
+  const readout = slider.parentElement.querySelector("b, [type=number]");
+  const number = Number(value.toPrecision(4));
+  if (readout.matches("input")) readout.value = number;
+  else readout.textContent = number;
 }
 
 const inBase64 = (file) =>
@@ -108,5 +110,8 @@ export function refill(form, html) {
   }
 }
 
-addEventListener("input", ({ target }) => target.matches("[data-playground] :is([type=number], [type=text])") && (target.dataset.typing = ""));
+addEventListener("input", ({ target }) => {
+  const isBox = target.matches("[data-playground] :is([type=number], [type=text])");
+  if (isBox) target.dataset.typing = "";
+});
 addEventListener("change", ({ target }) => delete target.dataset.typing);

@@ -46,7 +46,9 @@ export function startPlayground(root) {
         say(alert, `Python cannot run here: ${cause}. In a copy of the book, ${ELSEWHERE}.`);
         status.textContent = "Press Start to try again.";
         progress.hidden = true;
-        start.hidden = start.ariaDisabled = root.ariaBusy = false;
+        start.hidden = false;
+        start.ariaDisabled = false;
+        root.ariaBusy = false;
         await new Promise((resolve) => (retry = resolve));
       }
     }
@@ -101,7 +103,10 @@ export function startPlayground(root) {
       const state = await session.state();
       if (!isLinkRefused) link = state.link;
       keep(describe);
-      if (plan.queue.length || isHeld) return void (isStale = true);
+      if (plan.queue.length || isHeld) {
+        isStale = true;
+        return;
+      }
       refill(part("main"), state.main);
       refill(part("folds"), state.folds);
       part("findings").replaceChildren(...state.findings.map((note) => element("li", {}, note)));

@@ -61,7 +61,11 @@ export class Python {
     });
     report(`Starting Python (${SIZE})…`);
     let late = false;
-    const timer = setTimeout(() => ((late = true), this.end()), 1000 * START_SECONDS);
+    const giveUp = () => {
+      late = true;
+      this.end();
+    };
+    const timer = setTimeout(giveUp, 1000 * START_SECONDS);
     try {
       this.#worker = new Worker(`data:text/javascript,${encodeURIComponent(WORKER)}`, { type: "module" });
       await this.#ask({ chunks: texts });
